@@ -1,0 +1,6 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+add_library(cosette_codec STATIC ${sources})
+target_link_libraries(cosette_codec
+  PUBLIC cosette_transform Threads::Threads
+  PRIVATE PNG::PNG JPEG::JPEG PkgConfig::SNDFILE PkgConfig::FLAC PkgConfig::XXHASH PkgConfig::ZSTD
+          nlohmann_json::nlohmann_json)

@@ -1,0 +1,32 @@
+// How a segment is coded. Stored in .cos files: ids are added, never changed.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace cosette {
+
+enum class Method : uint8_t {
+  // Lossless image tiles: 1 to 15.
+  kStoredPixels = 1,
+
+  // Lossy image tiles: 16 to 31.
+
+  // Runs of audio: 32 to 47.
+};
+
+// Empty for an id that this version does not know.
+constexpr std::string_view MethodName(Method method) {
+  switch (method) {
+    // Lossless image tiles.
+    case Method::kStoredPixels:
+      return "stored";
+
+      // Lossy image tiles.
+
+      // Runs of audio.
+  }
+  return {};
+}
+
+}  // namespace cosette

@@ -1,0 +1,45 @@
+// What a caller may ask of the encoder and the decoder.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace cosette {
+
+enum class Tune { kPerceptual, kPsnr };
+
+// Receives whatever the user should know of a run that still succeeds. May be empty.
+using WarningHandler = std::function<void(const std::string&)>;
+
+struct EncodeOptions {
+  // At most one of these four goals; with none, and keep at 8, coding is lossless.
+  std::optional<int> quality;     // 1 to 100
+  std::optional<double> psnr;     // dB
+  std::optional<uint64_t> size;   // bytes of the whole file
+  std::optional<double> bitrate;  // kb/s over the whole file; audio only
+
+  int effort = 5;         // 1 to 9
+  std::string transform;  // a catalogue name; empty lets the encoder choose its methods
+  int keep = 8;  // 1 to 8: the lowest K x K frequencies of a block, or K eighths of a spectrum
+  Tune tune = Tune::kPerceptual;
+  int threads = 0;  // 0 for all; never changes the output
+  WarningHandler warn;
+
+  bool has_goal() const { return quality || psnr || size || bitrate; }
+  bool lossless() const { return !has_goal() && keep == 8; }
+};
+
+struct DecodeOptions {
+  int scale = 1;                // images: 1, 2, 4 or 8 times smaller
+  std::optional<double> start;  // audio: seconds
+  std::optional<double> duration;
+  int threads = 0;
+  // If set, a damaged segment is reported here, by its place and cause, and decoding goes on with
+  // grey or silence in its stead. If empty, the first damage is an error.
+  std::function<void(const std::string&)> on_damage;
+  WarningHandler warn;
+};
+
+}  // namespace cosette

@@ -1,0 +1,42 @@
+#include "libtransform/dispatch.h"
+
+#include <atomic>
+
+namespace cosette {
+namespace {
+
+std::atomic<Target>& Selected() {
+  static std::atomic<Target> selected(AvailableTargets().back());
+  return selected;
+}
+
+}  // namespace
+
+std::vector<Target> AvailableTargets() {
+  std::vector<Target> targets = {Target::kScalar, Target::kBaseline};
+#if defined(__x86_64__)
+  // The features that Highway 1.0 enables for each target.
+  const bool sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") &&
+                    __builtin_cpu_supports("aes");
+  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+                    __builtin_cpu_supports("fma");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  if (sse4) targets.push_back(Target::kSse4);
+  if (avx2) targets.push_back(Target::kAvx2);
+  if (avx512) targets.push_back(Target::kAvx512);
+#endif
+  return targets;
+}
+
+std::string_view TargetName(Target target) {
+  constexpr std::array<std::string_view, 5> kNames = {"scalar", "baseline", "sse4", "avx2",
+                                                      "avx512"};
+  return kNames[static_cast<size_t>(target)];
+}
+
+Target CurrentTarget() { return Selected().load(std::memory_order_relaxed); }
+
+void SelectTarget(Target target) { Selected().store(target, std::memory_order_relaxed); }
+
+}  // namespace cosette

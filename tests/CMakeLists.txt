@@ -1,0 +1,31 @@
+find_package(doctest REQUIRED)
+
+# Test code is not where the time goes at run time, but it is at compile time.
+add_compile_options(-O1)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cc)
+add_library(test_support OBJECT ${support})
+target_link_libraries(test_support PUBLIC cosette_codec doctest::doctest)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                           COSETTE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# Each folder with *_test.cc files is one doctest program, named FOLDER_test.
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cc)
+list(TRANSFORM unit_tests REPLACE "/.*" "" OUTPUT_VARIABLE suites)
+list(REMOVE_DUPLICATES suites)
+foreach(suite IN LISTS suites)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cc)
+  add_executable(${suite}_test ${sources})
+  target_link_libraries(${suite}_test PRIVATE test_support)
+  add_test(NAME ${suite} COMMAND ${suite}_test)
+  set_tests_properties(${suite} PROPERTIES LABELS unit)
+endforeach()
+
+# Each cli/NAME_test.sh drives the program, whose path is its argument. Exit 77 means skipped.
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/*_test.sh)
+foreach(script IN LISTS cli_tests)
+  get_filename_component(name ${script} NAME_WE)
+  string(REGEX REPLACE "_test$" "" name ${name})
+  add_test(NAME cli_${name} COMMAND bash ${script} $<TARGET_FILE:cosette>)
+  set_tests_properties(cli_${name} PROPERTIES LABELS cli SKIP_RETURN_CODE 77)
+endforeach()
