@@ -9,6 +9,9 @@ namespace cosette {
 enum class Method : uint8_t {
   // Lossless image tiles: 1 to 15.
   kStoredPixels = 1,
+  kSpatial = 2,
+  kMatches = 3,
+  kBlocks = 4,  // lossy too
 
   // Lossy image tiles: 16 to 31.
 
@@ -21,6 +24,12 @@ constexpr std::string_view MethodName(Method method) {
     // Lossless image tiles.
     case Method::kStoredPixels:
       return "stored";
+    case Method::kSpatial:
+      return "spatial";
+    case Method::kMatches:
+      return "matches";
+    case Method::kBlocks:
+      return "blocks";
 
       // Lossy image tiles.
 
