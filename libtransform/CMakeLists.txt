@@ -1,4 +1,22 @@
+# The graphs are built first, because the block kernels are generated from them. They run once per
+# transform, not per sample, so light optimisation is enough and compiles sooner.
+file(GLOB graph_sources CONFIGURE_DEPENDS math/*.cc graph/*.cc catalogue/*.cc block/block_graphs.cc)
+add_library(cosette_graphs OBJECT ${graph_sources})
+target_include_directories(cosette_graphs PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(cosette_graphs PRIVATE $<$<CONFIG:Release>:-O1>)
+
+set(generator_source ${CMAKE_CURRENT_SOURCE_DIR}/block/generate_kernels.cc)
+add_executable(generate_kernels ${generator_source})
+target_link_libraries(generate_kernels PRIVATE cosette_graphs)
+target_compile_options(generate_kernels PRIVATE -O0)
+
+set(unrolled ${CMAKE_CURRENT_BINARY_DIR}/block/unrolled.inc)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/block)
+add_custom_command(OUTPUT ${unrolled} COMMAND generate_kernels ${unrolled} DEPENDS generate_kernels)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-add_library(cosette_transform STATIC ${sources})
-target_include_directories(cosette_transform PUBLIC ${PROJECT_SOURCE_DIR})
+list(REMOVE_ITEM sources ${graph_sources} ${generator_source})
+add_library(cosette_transform STATIC ${sources} ${unrolled} $<TARGET_OBJECTS:cosette_graphs>)
+target_include_directories(cosette_transform PUBLIC ${PROJECT_SOURCE_DIR}
+                                             PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(cosette_transform PUBLIC hwy::hwy)

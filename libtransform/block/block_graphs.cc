@@ -1,0 +1,73 @@
+#include "libtransform/block/block_graphs.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "libtransform/graph/derive.h"
+
+namespace cosette::transform {
+namespace {
+
+constexpr int kSize = BlockTransform::kSize;
+
+std::optional<size_t> UnrolledIndex(std::string_view name, int keep, Use use) {
+  const size_t row = std::ranges::find(kUnrolledNames, name) - kUnrolledNames.begin();
+  const size_t column =
+      std::ranges::find(kUnrolledVariants, std::pair(use, keep)) - kUnrolledVariants.begin();
+  if (row == kUnrolledNames.size() || column == kUnrolledVariants.size()) return std::nullopt;
+  return row * kUnrolledVariants.size() + column;
+}
+
+// Far-fetched parameters can give a matrix that floats cannot undo.
+bool IsWellConditioned(const Graph& graph) {
+  constexpr double kLargestGain = 64;
+  const Matrix matrix = ScaledMatrix(graph);
+  const std::optional<Matrix> inverse = Inverted(matrix);
+  return inverse && InfinityNorm(matrix) < kLargestGain && InfinityNorm(*inverse) < kLargestGain;
+}
+
+Result<BlockGraphs> Lossless(const std::string& name, Graph graph, int sample_bits) {
+  constexpr double kLargestCoefficient = 0x1p30;
+  std::optional<Graph> inverse = ExactInverse(graph);
+  if (!inverse) {
+    return Unsupported("the transform '" + name +
+                       "' does not invert exactly on integers, so it can only code lossily");
+  }
+  const double growth = InfinityNorm(UnscaledMatrix(graph));
+  if (std::ldexp(growth * growth, sample_bits - 1) > kLargestCoefficient) {
+    return Unsupported("the coefficients of the transform '" + name +
+                       "' outgrow 31 bits at this sample depth, so it can only code lossily");
+  }
+  return BlockGraphs{Use::kLossless, std::move(graph), std::move(*inverse), {}};
+}
+
+Result<BlockGraphs> Lossy(const std::string& name, const Graph& graph, int keep) {
+  const std::optional<Graph> inverse = RealInverse(graph);
+  if (!inverse) return InvalidArgument("the transform '" + name + "' has no inverse");
+  return BlockGraphs{
+      Use::kLossy, KeepOutputs(Normalised(graph), keep), KeepInputs(*inverse, keep), {}};
+}
+
+}  // namespace
+
+Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use, int sample_bits) {
+  const bool lossless = use == Use::kLossless;
+  if (keep < 1 || keep > kSize || (lossless && keep != kSize)) {
+    return InvalidArgument("cannot keep " + std::to_string(keep) + " frequencies; expected " +
+                           (lossless ? "all 8 for lossless coding" : "1 to 8"));
+  }
+  COSETTE_ASSIGN(Graph graph,
+                 BuildGraph(name, kSize, lossless ? Form::kBijective : Form::kPrinted));
+  if (graph.inputs != kSize || graph.outputs.size() != kSize) {
+    return InvalidArgument("'" + name.canonical + "' is not a transform of 8 points to 8");
+  }
+  if (!IsWellConditioned(graph)) {
+    return InvalidArgument("the transform '" + name.canonical + "' is singular or nearly so");
+  }
+  Result<BlockGraphs> graphs = lossless ? Lossless(name.canonical, std::move(graph), sample_bits)
+                                        : Lossy(name.canonical, graph, keep);
+  if (graphs.ok()) graphs->unrolled = UnrolledIndex(name.canonical, keep, use);
+  return graphs;
+}
+
+}  // namespace cosette::transform

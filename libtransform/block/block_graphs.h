@@ -1,0 +1,30 @@
+// The pair of 1-D graphs behind a BlockTransform, and which of them the build unrolls.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "libtransform/block_transform.h"
+#include "libtransform/catalogue/catalogue.h"
+#include "libtransform/graph/graph.h"
+
+namespace cosette::transform {
+
+// Each of these names is unrolled in each of these variants, name by name. Anything else is
+// interpreted.
+inline constexpr std::array<std::string_view, 5> kUnrolledNames = {"dct", "bindct-c", "bindct-l",
+                                                                   "bindct-s", "intdct"};
+inline constexpr std::array<std::pair<Use, int>, 5> kUnrolledVariants = {
+    {{Use::kLossless, 8}, {Use::kLossy, 8}, {Use::kLossy, 4}, {Use::kLossy, 2}, {Use::kLossy, 1}}};
+
+struct BlockGraphs {
+  Use use;
+  Graph forward;  // 8 samples to `keep` coefficients
+  Graph inverse;
+  std::optional<size_t> unrolled;  // the index of the generated kernels
+};
+
+Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use, int sample_bits);
+
+}  // namespace cosette::transform

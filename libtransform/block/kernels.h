@@ -1,0 +1,14 @@
+// Runs a pair of 1-D graphs over groups of blocks, laid out as BlockTransform describes.
+#pragma once
+
+#include <cstddef>
+
+#include "libtransform/block/block_graphs.h"
+#include "libtransform/direction.h"
+
+namespace cosette::transform {
+
+// `data` holds int32_t for Use::kLossless and float for Use::kLossy.
+void TransformBlocks(const BlockGraphs& graphs, Direction direction, void* data, size_t groups);
+
+}  // namespace cosette::transform

@@ -1,0 +1,163 @@
+#include "libtransform/catalogue/bindct.h"
+
+#include <array>
+
+#include "libtransform/graph/blocks.h"
+#include "libtransform/math/dyadic.h"
+#include "libtransform/math/trigonometry.h"
+
+namespace cosette::transform {
+namespace {
+
+using Quad = std::array<Signal, 4>;
+
+// The steps that the four algorithms are made of, in one form and with one set of multipliers.
+struct Steps {
+  std::span<const double> multipliers;
+  Form form;
+
+  // The bijective form halves the sum, which keeps the small high frequencies free of rounding.
+  SignalPair Split(Signal a, Signal b) const {
+    return form == Form::kPrinted ? Butterfly(a, b) : MeanAndDifference(a, b);
+  }
+
+  SignalPair SplitKeepingSum(Signal a, Signal b) const {
+    return form == Form::kPrinted ? Butterfly(a, b) : SumAndHalfDifference(a, b);
+  }
+
+  SignalPair Rotate(size_t index, Signal a, Signal b) const {
+    return LiftedRotate(a, b, multipliers[2 * index], multipliers[2 * index + 1]);
+  }
+
+  // s[i] = x[i] + x[7 - i] and d[i] = x[3 - i] - x[4 + i].
+  std::pair<Quad, Quad> Mirror(const Signals& x) const {
+    Quad s;
+    Quad d;
+    for (size_t i = 0; i < 4; ++i) std::tie(s[i], d[3 - i]) = Split(x[i], x[7 - i]);
+    return {s, d};
+  }
+
+  // X0, X2, X4 and X6 of the three BinDCTs.
+  Signals EvenHalf(const Quad& s, bool halves_x4) const {
+    const auto [e0, e3] = Split(s[0], s[3]);
+    const auto [e1, e2] = Split(s[1], s[2]);
+    const auto [x0, x4] =
+        halves_x4 && form == Form::kPrinted ? SumAndHalfDifference(e0, e1) : Split(e0, e1);
+    const auto [x2, x6] = Rotate(0, e2, e3);
+    return {x0, x2, x4, x6};
+  }
+
+  // The 4-point Walsh transform in sequency order. Rotations follow that need equal scales, so the
+  // bijective form halves all four outputs, with a single rounding.
+  Quad Walsh(const Quad& v) const {
+    const Signal outer = v[0] + v[3];
+    const Signal inner = v[1] - v[2];
+    if (form == Form::kPrinted) {
+      const auto [w0, w2] = Butterfly(outer, v[1] + v[2]);
+      const auto [w1, w3] = Butterfly(v[0] - v[3], inner);
+      return {w0, w1, w2, w3};
+    }
+    const Signal half = Round(0.5 * (outer - inner));
+    const Signal w2 = half - v[2];
+    const Signal w3 = half - v[3];
+    return {outer - w2, inner + w3, w2, w3};
+  }
+};
+
+// Chen's factorization, (5.116) to (5.118).
+Signals ChenSteps(const Steps& steps, const Signals& x) {
+  const auto [s, d] = steps.Mirror(x);
+  const auto [a, b] = steps.Rotate(1, -d[1], d[2]);
+  const auto [f0, f1] = steps.Split(d[0], a);
+  const auto [f3, f2] = steps.Split(d[3], b);
+  const auto [x1, x7] = steps.Rotate(2, f0, f3);
+  const auto [x5, x3] = steps.Rotate(3, f1, f2);
+  return Interleave(steps.EvenHalf(s, true), {x1, x3, x5, x7});
+}
+
+// Loeffler's factorization, (5.119) to (5.121).
+Signals LoefflerSteps(const Steps& steps, const Signals& x) {
+  const auto [s, d] = steps.Mirror(x);
+  const auto [a0, a3] = steps.Rotate(1, d[0], d[3]);
+  const auto [a1, a2] = steps.Rotate(2, d[1], d[2]);
+  const auto [upper, x3] = steps.Split(a3, a1);
+  const auto [lower, x5] = steps.Split(a0, a2);
+  const auto [x1, x7] = steps.Split(upper, lower);
+  return Interleave(steps.EvenHalf(s, false), {x1, x3, x5, x7});
+}
+
+// The split-radix factorization, (5.122) to (5.124).
+Signals SplitRadixSteps(const Steps& steps, const Signals& x) {
+  const auto [s, d] = steps.Mirror(x);
+  const auto [a0, a3] = steps.Rotate(1, d[0], d[3]);
+  const auto [a1, a2] = steps.Rotate(2, d[1], d[2]);
+  const auto [x1, upper] = steps.Split(a0, a1);
+  const auto [lower, x7] = steps.SplitKeepingSum(a3, a2);
+  const auto [x3, x5] = MeanAndDifference(upper, lower);
+  return Interleave(steps.EvenHalf(s, true), {x1, x3, x5, x7});
+}
+
+// Through the Walsh transform, (5.125) to (5.127).
+Signals WalshSteps(const Steps& steps, const Signals& x) {
+  const auto [s, d] = steps.Mirror(x);
+  const Quad even = steps.Walsh(s);
+  const Quad odd = steps.Walsh({d[3], d[2], d[1], d[0]});
+  const auto [x2, x6] = steps.Rotate(0, even[1], even[3]);
+  const auto [a0, a1] = steps.Rotate(0, odd[0], odd[1]);
+  const auto [a2, a3] = steps.Rotate(0, odd[2], odd[3]);
+  const auto [x1, x7] = steps.Rotate(1, a0, a3);
+  const auto [x3, x5] = steps.Rotate(2, a1, a2);
+  return {even[0], x1, x2, x3, even[2], x5, x6, x7};
+}
+
+Graph Build(Signals (*algorithm)(const Steps&, const Signals&), const Steps& steps,
+            std::vector<double> printed_scales) {
+  const auto trace = [&](Form form) {
+    return Trace(8, [&](const Signals& x) { return algorithm({steps.multipliers, form}, x); });
+  };
+  Graph printed = trace(Form::kPrinted);
+  printed.scales = std::move(printed_scales);
+  if (steps.form == Form::kPrinted) return printed;
+
+  Graph bijective = trace(Form::kBijective);
+  const Matrix target = ScaledMatrix(printed);
+  const Matrix rows = UnscaledMatrix(bijective);
+  for (size_t k = 0; k < rows.rows(); ++k) {
+    bijective.scales[k] = Dot(target.Row(k), rows.Row(k)) / Dot(rows.Row(k), rows.Row(k));
+  }
+  return bijective;
+}
+
+constexpr double kW = kSqrtEighth;
+constexpr double kH = kSqrtHalf;
+
+}  // namespace
+
+Graph BinDctC(std::span<const double> multipliers, Form form) {
+  return Build(ChenSteps, {multipliers, form}, {kW, 0.5, 0.5, 0.5, kH, 0.5, 0.5, 0.5});
+}
+
+Graph BinDctL(std::span<const double> multipliers, Form form) {
+  return Build(LoefflerSteps, {multipliers, form}, {kW, kW, 0.5, 0.5, kW, 0.5, 0.5, kW});
+}
+
+Graph BinDctS(std::span<const double> multipliers, Form form) {
+  return Build(SplitRadixSteps, {multipliers, form}, {kW, 0.5, 0.5, kH, kH, kW, 0.5, 0.5});
+}
+
+Graph IntDct(std::span<const double> multipliers, Form form) {
+  return Build(WalshSteps, {multipliers, form}, std::vector<double>(8, kW));
+}
+
+Graph LiftedDct() {
+  // An 18-bit sample grows by at most 4 bits before the last rotation, which leaves 9 of 31.
+  constexpr int kMultiplierBits = 9;
+  std::vector<double> multipliers;
+  for (const int sixteenths : {6, 3, 1}) {
+    multipliers.push_back(RoundToBits(TanPi(sixteenths, 32), kMultiplierBits));
+    multipliers.push_back(RoundToBits(SinPi(sixteenths, 16), kMultiplierBits));
+  }
+  return BinDctL(multipliers, Form::kBijective);
+}
+
+}  // namespace cosette::transform

@@ -1,0 +1,23 @@
+// The multiplierless 8-point DCTs of Britanak, Yip and Rao, section 5.4.4.
+#pragma once
+
+#include <span>
+
+#include "libtransform/graph/graph.h"
+
+namespace cosette::transform {
+
+// kPrinted has the book's plain butterflies, which expand the input. kBijective has lifted ones:
+// its rows differ only in scale, and its determinant is 1.
+enum class Form { kPrinted, kBijective };
+
+// `multipliers` holds a pair (p, u) for each rotation, whose angles are listed.
+Graph BinDctC(std::span<const double> multipliers, Form form);  // 3pi/8, pi/4, 7pi/16, 3pi/16
+Graph BinDctL(std::span<const double> multipliers, Form form);  // 3pi/8, 3pi/16, pi/16
+Graph BinDctS(std::span<const double> multipliers, Form form);  // 3pi/8, 7pi/16, 5pi/16
+Graph IntDct(std::span<const double> multipliers, Form form);   // pi/8, pi/16, 3pi/16
+
+// The bijective BinDCT-L with multipliers fine enough to stand for the exact DCT-II.
+Graph LiftedDct();
+
+}  // namespace cosette::transform

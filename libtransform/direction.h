@@ -1,0 +1,7 @@
+#pragma once
+
+namespace cosette::transform {
+
+enum class Direction { kForward, kInverse };
+
+}  // namespace cosette::transform

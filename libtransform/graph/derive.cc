@@ -1,0 +1,80 @@
+#include "libtransform/graph/derive.h"
+
+#include <numeric>
+
+namespace cosette::transform {
+
+Graph Normalised(const Graph& graph) {
+  return Trace(graph.inputs, [&](const Signals& x) {
+    Signals y = Replay(graph, x, Rounding::kDrop);
+    for (size_t k = 0; k < y.size(); ++k) y[k] = graph.scales[k] * y[k];
+    return y;
+  });
+}
+
+Graph PruneOutputs(const Graph& graph, std::span<const size_t> wanted) {
+  Graph selection{graph.inputs, graph.nodes, {}, {}};
+  for (const size_t k : wanted) {
+    selection.outputs.push_back(graph.outputs[k]);
+    selection.scales.push_back(graph.scales[k]);
+  }
+  return Trace(
+      graph.inputs, [&](const Signals& x) { return Replay(selection, x); }, selection.scales);
+}
+
+Graph KeepOutputs(const Graph& graph, size_t count) {
+  std::vector<size_t> wanted(count);
+  std::iota(wanted.begin(), wanted.end(), 0);
+  return PruneOutputs(graph, wanted);
+}
+
+Graph KeepInputs(const Graph& graph, size_t count) {
+  const auto padded = [&](Signals x) {
+    x.resize(graph.inputs);
+    return Replay(graph, x);
+  };
+  return Trace(count, padded, graph.scales);
+}
+
+Signals ReplayTransposed(const Graph& graph, const Signals& y) {
+  Signals sums(graph.nodes.size());
+  for (size_t k = 0; k < y.size(); ++k) {
+    const Edge& edge = graph.outputs[k];
+    if (edge.node != kNoNode) sums[edge.node] += edge.negated ? -y[k] : y[k];
+  }
+  for (size_t i = sums.size(); i-- > graph.inputs;) {
+    const Node& node = graph.nodes[i];
+    sums[node.a] += node.factor * sums[i];
+    if (node.b != kNoNode) sums[node.b] += node.operation == Operation::kAdd ? sums[i] : -sums[i];
+  }
+  sums.resize(graph.inputs);
+  return sums;
+}
+
+Graph Transposed(const Graph& graph) {
+  return Trace(graph.outputs.size(), [&](const Signals& y) { return ReplayTransposed(graph, y); });
+}
+
+Graph Separable(const Graph& graph) {
+  const size_t size = graph.inputs;
+  const size_t kept = graph.outputs.size();
+  // Transforms each row and stores it as a column, so two passes restore the orientation.
+  const auto pass = [&](const Signals& block) {
+    const size_t rows = block.size() / size;
+    Signals result(rows * kept);
+    for (size_t row = 0; row < rows; ++row) {
+      const auto first = block.begin() + row * size;
+      const Signals line = Replay(graph, Signals(first, first + size));
+      for (size_t k = 0; k < kept; ++k) result[k * rows + row] = line[k];
+    }
+    return result;
+  };
+  std::vector<double> scales;
+  for (const double vertical : graph.scales) {
+    for (const double horizontal : graph.scales) scales.push_back(vertical * horizontal);
+  }
+  return Trace(
+      size * size, [&](const Signals& x) { return pass(pass(x)); }, scales);
+}
+
+}  // namespace cosette::transform

@@ -1,0 +1,37 @@
+// Graphs made from graphs.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "libtransform/graph/graph.h"
+
+namespace cosette::transform {
+
+// The real transform: no rounding, and the scales applied as last steps.
+Graph Normalised(const Graph& graph);
+
+// Only the outputs that `wanted` lists, in that order, and the steps that they depend on.
+Graph PruneOutputs(const Graph& graph, std::span<const size_t> wanted);
+Graph KeepOutputs(const Graph& graph, size_t count);
+
+// The graph for inputs that are zero from `count` on; it takes the first `count`.
+Graph KeepInputs(const Graph& graph, size_t count);
+
+// Every arrow reversed: the transpose of the unscaled matrix. Rounding is dropped.
+Graph Transposed(const Graph& graph);
+Signals ReplayTransposed(const Graph& graph, const Signals& y);
+
+// The 2-D form on a block in row-major order: rows first, then columns.
+Graph Separable(const Graph& graph);
+
+// The true inverse of Normalised(graph); nothing if that is singular. An orthonormal graph is
+// transposed, lifting steps and butterflies are undone one by one, and anything else becomes a
+// matrix product.
+std::optional<Graph> RealInverse(const Graph& graph);
+
+// Takes the unscaled outputs for whole inputs back to exactly those inputs. Nothing if the outputs
+// are not whole or their rounding loses information.
+std::optional<Graph> ExactInverse(const Graph& graph);
+
+}  // namespace cosette::transform
