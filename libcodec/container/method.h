@@ -16,6 +16,10 @@ enum class Method : uint8_t {
   // Lossy image tiles: 16 to 31.
 
   // Runs of audio: 32 to 47.
+  kStoredSamples = 32,
+  kLattice = 33,
+  kIntegerMdct = 34,
+  kQuantizedMdct = 35,
 };
 
 // Empty for an id that this version does not know.
@@ -33,7 +37,15 @@ constexpr std::string_view MethodName(Method method) {
 
       // Lossy image tiles.
 
-      // Runs of audio.
+    // Runs of audio.
+    case Method::kStoredSamples:
+      return "stored";
+    case Method::kLattice:
+      return "lattice";
+    case Method::kIntegerMdct:
+      return "integer-mdct";
+    case Method::kQuantizedMdct:
+      return "quantized-mdct";
   }
   return {};
 }

@@ -1,0 +1,41 @@
+// How audio is cut into segments, each of which is coded alone.
+#pragma once
+
+#include "libcodec/container/container.h"
+
+namespace cosette::audio {
+
+constexpr size_t kShortestSegment = 1 << 11;
+constexpr size_t kLongestSegment = 1 << 18;
+
+// Lossy segments fade into each other over this many frames. So that the first one has room to fade
+// in, the segments of a lossy file hold this much silence before the audio.
+constexpr size_t kSegmentOverlap = 256;
+
+// Frames in each segment but the last: fewer with many channels, to bound memory.
+size_t SegmentFrames(const AudioInfo& info);
+
+// The threads to use for `requested`. Each holds some megabytes, so there is a ceiling.
+int AudioThreads(int requested);
+
+// Reads a source to its end, and checks it against its declared length.
+class FrameReader {
+ public:
+  explicit FrameReader(AudioSource& source) : source_(source) {}
+
+  // Sets `words` to the next `frames` frames, or to those that are left.
+  Status Read(size_t frames, std::vector<int32_t>& words);
+  bool ended() const { return ended_; }
+  uint64_t frames_read() const { return frames_read_; }
+  // Once ended: the trailer, but for its hash.
+  Result<Trailer> Finish();
+
+ private:
+  AudioSource& source_;
+  uint64_t frames_read_ = 0;
+  bool ended_ = false;
+};
+
+uint64_t HashOfWords(std::span<const int32_t> words);
+
+}  // namespace cosette::audio
