@@ -1,12 +1,15 @@
 // The .cos container: a header, checksummed segments and a trailer, written and read in one pass.
 #pragma once
 
+#include <functional>
 #include <variant>
 
 #include "libcodec/base/stream.h"
 #include "libcodec/container/method.h"
+#include "libcodec/container/record.h"
 #include "libcodec/media/audio.h"
 #include "libcodec/media/image.h"
+#include "libcodec/media/limits.h"
 
 namespace cosette {
 
@@ -44,6 +47,9 @@ class SampleHash {
   uint64_t value_ = 0;
 };
 
+constexpr std::array<uint8_t, 4> kCosSignature = {0x89, 'C', 'O', 'S'};
+constexpr uint8_t kFormatVersion = 1;
+
 class ContainerWriter {
  public:
   explicit ContainerWriter(OutputStream& out) : out_(out) {}
@@ -53,24 +59,42 @@ class ContainerWriter {
   Status Finish(const Trailer& trailer);
 
  private:
+  Status WriteRecord(uint8_t tag, ByteView payload);
+
   OutputStream& out_;
+  bool lossless_ = true;
+  uint32_t seed_ = 0;
+  uint64_t records_ = 0;
+  Bytes record_;
 };
 
 class ContainerReader {
  public:
-  explicit ContainerReader(InputStream& in) : in_(in) {}
+  explicit ContainerReader(InputStream& in, const Limits& limits = {});
 
-  Status ReadHeader();
+  // Damaged metadata is an error, unless there is an `on_damage` to tell: then it is left out.
+  Status ReadHeader(const std::function<void(const std::string&)>& on_damage = {});
   const Header& header() const { return header_; }
   // Returns false once the trailer has been read instead. Every segment that was written is given
-  // in its turn, a damaged one with `damage` set.
+  // in its turn, a damaged one with `damage` set. If nothing readable is left, as in a file that
+  // was cut short, this call and all later ones return a kTruncated or kCorrupt error.
   Result<bool> ReadSegment(Segment& segment);
   const Trailer& trailer() const { return trailer_; }
+  // Bytes of the file that were read so far.
+  uint64_t position() const { return in_.position(); }
 
  private:
-  InputStream& in_;
+  Status ReadVersion();
+  Status ReadMetadata();
+  Status ReadTrailer(ByteView payload);
+
+  BufferedInput in_;
+  Limits limits_;
+  std::optional<RecordReader> records_;
   Header header_;
   Trailer trailer_;
+  bool ended_ = false;
+  Status end_error_;
 };
 
 }  // namespace cosette
