@@ -1,0 +1,47 @@
+// The file formats that we read and write, and what their readers and writers can be asked.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "libcodec/base/buffered_input.h"
+#include "libcodec/media/limits.h"
+#include "libcodec/media/metadata.h"
+#include "libcodec/options.h"
+
+namespace cosette {
+
+// By content, consuming nothing. kNone if it is nothing that we read, as a .cos file is.
+Result<FileFormat> DetectFormat(BufferedInput& in);
+// Such as "PNG".
+std::string_view FormatName(FileFormat format);
+
+// kPnm is whichever of the four Netpbm formats suits the image.
+enum class OutputFormat { kPng, kPnm, kPbm, kPgm, kPpm, kPam, kWav, kRf64, kW64, kAiff, kFlac };
+
+// By its name or usual extension, in either case.
+std::optional<OutputFormat> OutputFormatNamed(std::string_view name);
+std::optional<OutputFormat> OutputFormatOfPath(std::string_view path);
+std::string_view Extension(OutputFormat format);
+FileFormat FamilyOf(OutputFormat format);
+inline bool IsImageFormat(OutputFormat format) { return format <= OutputFormat::kPam; }
+
+struct ReadOptions {
+  Limits limits;
+  // Told of whatever in the file will not be passed on.
+  WarningHandler warn;
+};
+
+struct WriteOptions {
+  OutputFormat format = OutputFormat::kPng;
+  // Changes samples that the format cannot hold, instead of refusing them.
+  bool convert = false;
+  // Told of whatever will not be written.
+  WarningHandler warn;
+};
+
+inline void Warn(const WarningHandler& handler, const std::string& message) {
+  if (handler) handler(message);
+}
+
+}  // namespace cosette

@@ -1,0 +1,44 @@
+// Images and audio from and to files of any supported format.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "libcodec/media/audio.h"
+#include "libcodec/media/formats.h"
+#include "libcodec/media/image.h"
+
+namespace cosette {
+
+// Exactly one of the two is set.
+struct MediaSource {
+  std::unique_ptr<ImageSource> image;
+  std::unique_ptr<AudioSource> audio;
+};
+
+// Finds the format from the content. `in` must outlive the source.
+Result<MediaSource> OpenMedia(BufferedInput& in, const ReadOptions& options = {});
+
+// Their Begin refuses samples that the format cannot hold, unless options.convert is set.
+std::unique_ptr<ImageSink> MakeImageWriter(OutputStream& out, const WriteOptions& options);
+std::unique_ptr<AudioSink> MakeAudioWriter(OutputStream& out, const WriteOptions& options);
+
+// Passes everything from the source to the sink, Begin and Finish included.
+Status Copy(ImageSource& source, ImageSink& sink);
+Status Copy(AudioSource& source, AudioSink& sink);
+
+// Whole files in memory.
+using Media = std::variant<Image, Audio>;
+Result<Media> ReadMedia(InputStream& in, const ReadOptions& options = {});
+Result<Media> LoadMedia(const std::string& path, const ReadOptions& options = {});
+Result<Image> LoadImage(const std::string& path, const ReadOptions& options = {});
+Result<Audio> LoadAudio(const std::string& path, const ReadOptions& options = {});
+
+Status WriteImage(const Image& image, const WriteOptions& options, OutputStream& out);
+Status WriteAudio(const Audio& audio, const WriteOptions& options, OutputStream& out);
+// For scratch files: the extension names the format, an old file is replaced, nothing is synced.
+Status SaveImage(const Image& image, const std::string& path, bool convert = false);
+Status SaveAudio(const Audio& audio, const std::string& path, bool convert = false);
+
+}  // namespace cosette

@@ -1,0 +1,18 @@
+// Netpbm: PBM, PGM and PPM, binary or ASCII, and PAM.
+#pragma once
+
+#include <memory>
+
+#include "libcodec/media/formats.h"
+#include "libcodec/media/image.h"
+
+namespace cosette {
+
+// Black is 0 in every variant. The leading metadata is the header's text, or empty if that is what
+// the writer would make up; the trailing metadata is whatever follows the pixels.
+Result<std::unique_ptr<ImageSource>> OpenPnm(BufferedInput& in, const ReadOptions& options);
+
+// The pixels must be plain and suit `format`.
+std::unique_ptr<ImageSink> MakePnmWriter(OutputStream& out, OutputFormat format);
+
+}  // namespace cosette
