@@ -22,6 +22,7 @@ constexpr int kWidth = hn::MaxLanes(kFloats);
 
 using Floats = hn::Vec<decltype(kFloats)>;
 using Ints = hn::Vec<decltype(kInts)>;
+using FloatMask = hn::Mask<decltype(kFloats)>;
 using IntMask = hn::Mask<decltype(kInts)>;
 
 HWY_INLINE Floats Splat(float value) { return hn::Set(kFloats, value); }

@@ -43,7 +43,7 @@ HWY_INLINE LaneDistributions Distributions(Floats mean, Floats scale, Shape shap
   }
 }
 
-// kSlotBias + Distribution::SlotsBelow.
+// kSlotBias + Distribution::SlotsBelow, for a symbol within the bounds.
 HWY_INLINE Ints BiasedSlotsBelow(Floats symbol, Floats offset, Floats spread, Floats curvature) {
   const Floats x = symbol - offset;
   const Floats a = hn::Abs(x);
@@ -53,6 +53,14 @@ HWY_INLINE Ints BiasedSlotsBelow(Floats symbol, Floats offset, Floats spread, Fl
       (root * root) * (root * root) * Splat(0.5F * kValueSlots) + Splat(kRoundingBias);
   const Floats rest = Splat(2 * kRoundingBias + kValueSlots) - tail;
   return hn::BitCast(kInts, hn::IfThenElse(x < Splat(0.0F), tail, rest));
+}
+
+HWY_INLINE Ints NoneIf(FloatMask beyond, Ints biased_slots) {
+  return hn::IfThenElse(hn::RebindMask(kInts, beyond), Splat(kSlotBias), biased_slots);
+}
+HWY_INLINE Ints AllIf(FloatMask beyond, Ints biased_slots) {
+  return hn::IfThenElse(hn::RebindMask(kInts, beyond), Splat(kSlotBias + kValueSlots),
+                        biased_slots);
 }
 
 // The lowest `count` bits, for counts up to 30.

@@ -36,6 +36,8 @@ class Shape {
   constexpr float curvature() const { return curvature_; }
   // s over the scale, fitted so that the scale is about the mean absolute deviation.
   constexpr float width() const { return width_; }
+  // Its derivative by the curvature.
+  constexpr float width_slope() const { return 0.78125F - 0.0625F * curvature_; }
 
  private:
   float curvature_;
@@ -58,6 +60,13 @@ constexpr int32_t kMaxSymbol = 1 << 21;
 // Raw bits bring a wide scale below 2^(kRawExponent + 1).
 constexpr int kRawExponent = 3;
 
+// The least and the greatest symbol, which differ. Each takes all the mass beyond it, which makes
+// clipped highlights cheap. For Range::kNarrow only.
+struct Bounds {
+  int32_t lowest = -2 * kMaxSymbol;
+  int32_t highest = 2 * kMaxSymbol;
+};
+
 // One lane's distribution. A value is centre + (symbol << raw_bits) + raw, wrapping.
 struct Distribution {
   Distribution(float mean, float scale, Shape shape, Range range) : curvature(shape.curvature()) {
@@ -75,7 +84,9 @@ struct Distribution {
   }
 
   // The slots of all symbols below `symbol`.
-  int32_t SlotsBelow(int32_t symbol) const {
+  int32_t SlotsBelow(int32_t symbol, Bounds bounds) const {
+    if (symbol <= bounds.lowest) return 0;
+    if (symbol > bounds.highest) return kValueSlots;
     const float x = static_cast<float>(symbol) - offset;
     const float a = std::fabs(x);
     const float square = spread * spread;

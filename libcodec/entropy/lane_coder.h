@@ -37,6 +37,8 @@ struct LaneEncoder {
   void (*step)(LaneEncoder&, const float*, const float*, const int32_t*, Shape) = nullptr;
   int lanes = 0;
   Range range = Range::kNarrow;
+  // May be set between steps; Begin lifts them.
+  Bounds bounds;
   // rANS is last in, first out, so intervals wait here until Finish.
   std::vector<AlignedBuffer<int32_t>> pages;
   size_t rows = 0;
@@ -60,6 +62,8 @@ struct LaneDecoder {
   void (*step)(LaneDecoder&, const float*, const float*, int32_t*, Shape) = nullptr;
   int lanes = 0;
   Range range = Range::kNarrow;
+  // May be set between steps; Begin lifts them.
+  Bounds bounds;
   alignas(64) std::array<int32_t, kMaxLanes> states{};
   ByteReader escapes{{}};
   // Words are read from the last to the first.

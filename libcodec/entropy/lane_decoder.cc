@@ -26,12 +26,13 @@ Symbol FindSymbol(LaneDecoder& decoder, const Distribution& distribution, int32_
   if (slot >= kValueSlots) {
     return {static_cast<int32_t>(decoder.escapes.SignedVarint()), kValueSlots, kEscapeSlots};
   }
-  int32_t low = distribution.SlotsBelow(guess);
-  while (low > slot) low = distribution.SlotsBelow(--guess);
-  int32_t high = distribution.SlotsBelow(guess + 1);
+  guess = std::clamp(guess, decoder.bounds.lowest, decoder.bounds.highest);
+  int32_t low = distribution.SlotsBelow(guess, decoder.bounds);
+  while (low > slot) low = distribution.SlotsBelow(--guess, decoder.bounds);
+  int32_t high = distribution.SlotsBelow(guess + 1, decoder.bounds);
   while (high <= slot) {
     low = high;
-    high = distribution.SlotsBelow(++guess + 1);
+    high = distribution.SlotsBelow(++guess + 1, decoder.bounds);
   }
   return {guess, low, high - low};
 }
@@ -116,6 +117,8 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
   const int lanes = decoder.lanes;
   int32_t* states = decoder.states.data();
   const Floats curvature = Splat(shape.curvature());
+  const Floats first_edge = ToFloats(Splat(decoder.bounds.lowest + 1));
+  const Floats last_edge = ToFloats(Splat(decoder.bounds.highest));
   // Rounds floats of either sign.
   const Floats bias = Splat(1.5F * kRoundingBias);
 
@@ -123,7 +126,8 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
     const LaneDistributions lane = Distributions<kRange>(Get(means + i), Get(scales + i), shape);
     const Floats quantile =
         ApproximateQuantile(Get(states + i) & Splat(kSlots - 1), shape.curvature());
-    Put(edges + i, hn::MulAdd(quantile, lane.spread, lane.offset) + bias - bias);
+    const Floats edge = hn::MulAdd(quantile, lane.spread, lane.offset) + bias - bias;
+    Put(edges + i, hn::Min(hn::Max(edge, first_edge), last_edge));
     Put(offsets + i, lane.offset);
     Put(spreads + i, lane.spread);
     if constexpr (kRange == Range::kWide) {
@@ -144,7 +148,8 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
     const Floats edge = Get(edges + i);
     const Floats far_edge =
         edge + hn::IfThenElse(hn::RebindMask(kFloats, near > slot), Splat(-1.0F), Splat(1.0F));
-    const Ints far = BiasedSlotsBelow(far_edge, Get(offsets + i), Get(spreads + i), curvature);
+    Ints far = BiasedSlotsBelow(far_edge, Get(offsets + i), Get(spreads + i), curvature);
+    far = AllIf(far_edge > last_edge, NoneIf(far_edge < first_edge, far));
     all_found = hn::AndNot(hn::AndNot(hn::Xor(near > slot, far > slot), active), all_found);
     const Ints symbol =
         hn::BitCast(kInts, hn::Min(edge, far_edge) + bias) - hn::BitCast(kInts, bias);
@@ -254,6 +259,7 @@ void DecodeStepScalar(LaneDecoder& decoder, const float* means, const float* sca
 void LaneDecoder::Begin(ByteView stream, int lane_count, Range value_range) {
   lanes = lane_count;
   range = value_range;
+  bounds = {};
   step = range == Range::kNarrow ? COSETTE_DISPATCH(DecodeStepScalar, DecodeNarrowStep)
                                  : COSETTE_DISPATCH(DecodeStepScalar, DecodeWideStep);
   ByteReader reader(stream);

@@ -63,6 +63,8 @@ void EncodeStep(LaneEncoder& encoder, const float* means, const float* scales,
   alignas(64) int32_t raw_bits[kMaxLanes];
   int32_t* row = encoder.AddRow();
   const Floats curvature = Splat(shape.curvature());
+  const Floats lowest = ToFloats(Splat(encoder.bounds.lowest));
+  const Floats highest = ToFloats(Splat(encoder.bounds.highest));
   IntMask escaped = hn::FirstN(kInts, 0);
   Ints any_raw = Splat(0);
   for (int i = 0, lanes = encoder.lanes; i < lanes; i += kWidth) {
@@ -77,8 +79,10 @@ void EncodeStep(LaneEncoder& encoder, const float* means, const float* scales,
     }
     Put(symbols + i, symbol);
     const Floats place = ToFloats(hn::Min(hn::Max(symbol, Splat(-kMaxSymbol)), Splat(kMaxSymbol)));
-    const Ints low = BiasedSlotsBelow(place, lane.offset, lane.spread, curvature);
-    const Ints high = BiasedSlotsBelow(place + Splat(1.0F), lane.offset, lane.spread, curvature);
+    const Ints low =
+        NoneIf(place == lowest, BiasedSlotsBelow(place, lane.offset, lane.spread, curvature));
+    const Ints high = AllIf(place == highest, BiasedSlotsBelow(place + Splat(1.0F), lane.offset,
+                                                               lane.spread, curvature));
     const Ints interval = hn::IfThenElse(low == high, Splat(kEscapeInterval),
                                          PackIntervals(low - Splat(kSlotBias), high - low));
     Put(row + i, hn::IfThenElse(active, interval, Splat(kIdleInterval)));
@@ -146,8 +150,8 @@ void EncodeStepScalar(LaneEncoder& encoder, const float* means, const float* sca
     raw_bits[lane] = distribution.raw_bits;
     const int32_t symbol = deviations[lane] >> distribution.raw_bits;
     const int32_t place = std::clamp(symbol, -kMaxSymbol, kMaxSymbol);
-    const int32_t low = distribution.SlotsBelow(place);
-    const int32_t high = distribution.SlotsBelow(place + 1);
+    const int32_t low = distribution.SlotsBelow(place, encoder.bounds);
+    const int32_t high = distribution.SlotsBelow(place + 1, encoder.bounds);
     row[lane] = low < high ? PackInterval(low, high - low) : kEscapeInterval;
     if (low == high) ByteWriter(encoder.escapes).SignedVarint(symbol);
   }
@@ -185,6 +189,7 @@ uint16_t* PushRowsScalar(const int32_t* rows, size_t row_count, int lanes, int32
 void LaneEncoder::Begin(int lane_count, Range value_range) {
   lanes = lane_count;
   range = value_range;
+  bounds = {};
   step = range == Range::kNarrow ? COSETTE_DISPATCH(EncodeStepScalar, EncodeNarrowStep)
                                  : COSETTE_DISPATCH(EncodeStepScalar, EncodeWideStep);
   rows = 0;

@@ -12,6 +12,7 @@ struct Message {
   int lanes;
   Range range;
   Shape shape;
+  Bounds bounds = {};
   std::vector<float> means = {};
   std::vector<float> scales = {};
   std::vector<int32_t> values = {};
@@ -26,6 +27,7 @@ struct Message {
 Bytes Encode(const Message& message) {
   LaneEncoder encoder;
   encoder.Begin(message.lanes, message.range);
+  encoder.bounds = message.bounds;
   for (size_t i = 0; i < message.values.size(); i += message.lanes) {
     encoder.Encode(&message.means[i], &message.scales[i], &message.values[i], message.shape);
   }
@@ -38,6 +40,7 @@ Status Decode(const Message& message, ByteView stream, std::vector<int32_t>& val
   values.resize(message.values.size());
   LaneDecoder decoder;
   decoder.Begin(stream, message.lanes, message.range);
+  decoder.bounds = message.bounds;
   for (size_t i = 0; i < values.size(); i += message.lanes) {
     decoder.Decode(&message.means[i], &message.scales[i], &values[i], message.shape);
   }
@@ -77,6 +80,24 @@ TEST_CASE("every target writes the same stream and reads it back") {
       CHECK(values == message.values);
     });
   }
+}
+
+TEST_CASE("a bound takes the mass beyond it") {
+  std::mt19937 random(2);
+  Message mixed{64, Range::kNarrow, Shape(2), {0, 9}};
+  Message clipped = mixed;
+  for (int i = 0; i < 64000; ++i) {
+    mixed.Add(static_cast<float>(random() % 30) - 10, 2, static_cast<int32_t>(random() % 10));
+    clipped.Add(i % 2 == 0 ? -40 : 50, 2, i % 2 == 0 ? 0 : 9);
+  }
+  const Bytes expected = Encode(mixed);
+  test::ForEachTarget([&] {
+    CHECK(Encode(mixed) == expected);
+    std::vector<int32_t> values;
+    test::RequireOk(Decode(mixed, expected, values));
+    CHECK(values == mixed.values);
+    CHECK(Encode(clipped).size() < 300);
+  });
 }
 
 TEST_CASE("Laplace noise takes within 0.02 bits of its entropy") {

@@ -1,0 +1,31 @@
+// The planes that the coding of one channel reads and writes.
+#pragma once
+
+#include <array>
+
+#include "libcodec/image/lossless/spatial/model.h"
+#include "libcodec/image/lossless/spatial/wavefront.h"
+
+namespace cosette::image {
+
+struct Channel {
+  const Wavefront* wave = nullptr;
+  float highest = 0;     // ranks run from 0 to this
+  bool bounded = false;  // whether the entropy coder knows that
+  float* values = nullptr;
+  // Each value less its mean, the mean having been brought within the ranks.
+  float* residuals = nullptr;
+  // Finished channels, the latest first.
+  int references = 0;
+  std::array<const float*, kMaxReferences> reference_values{};
+  std::array<const float*, kMaxReferences> reference_residuals{};
+};
+
+constexpr int kWest = WaveOffset(-1, 0);
+constexpr int kNorth = WaveOffset(0, -1);
+constexpr int kEast = WaveOffset(1, 0);
+constexpr int kSouth = WaveOffset(0, 1);
+constexpr int kNorthWest = kNorth + kWest;
+constexpr int kNorthEast = kNorth + kEast;
+
+}  // namespace cosette::image

@@ -1,0 +1,30 @@
+// The sample values that one channel of a tile uses. Prediction works on their ranks, which takes
+// care of constant channels, unused low bits and histograms with gaps alike.
+#pragma once
+
+#include "libcodec/image/lossless/spatial/wavefront.h"
+#include "libcodec/image/tile.h"
+
+namespace cosette::image {
+
+// Ascending, and never empty.
+using Levels = std::vector<uint16_t>;
+
+// The channel's one value if it is constant, else all up to the format's maximum.
+Levels QuickLevels(const ConstTile& tile, int channel);
+// From the channel's histogram: an evenly spaced run, or just the used values if that pays.
+Levels ChooseLevels(const ConstTile& tile, int channel);
+
+void WriteLevels(const Levels& levels, ByteWriter& writer);
+Result<Levels> ReadLevels(ByteReader& reader, uint16_t max_value);
+
+bool ChannelsEqual(const ConstTile& tile, int first, int second);
+
+// Between a channel's samples and their ranks in a plane. Idle places of the plane are untouched.
+void RanksToPlane(const ConstTile& tile, int channel, const Levels& levels, const Wavefront& wave,
+                  float* plane);
+// `plane` may be null if there is only one level.
+void RanksFromPlane(const float* plane, const Wavefront& wave, const Levels& levels, int channel,
+                    const Tile& tile);
+
+}  // namespace cosette::image
