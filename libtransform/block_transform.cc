@@ -17,7 +17,7 @@ Result<BlockTransform> BlockTransform::Create(std::string_view name, int keep, U
   transform.name_ = parsed.canonical;
   transform.keep_ = keep;
   std::ranges::fill(transform.scales_, 1);
-  std::ranges::copy(graphs.forward.scales, transform.scales_.begin());
+  if (use == Use::kLossless) std::ranges::copy(graphs.forward.scales, transform.scales_.begin());
   transform.graphs_ = std::make_shared<const BlockGraphs>(std::move(graphs));
   return transform;
 }

@@ -26,13 +26,15 @@ bool IsWellConditioned(const Graph& graph) {
   return inverse && InfinityNorm(matrix) < kLargestGain && InfinityNorm(*inverse) < kLargestGain;
 }
 
+Status NotExact(const std::string& name) {
+  return Unsupported("the transform '" + name +
+                     "' does not invert exactly on integers, so it can only code lossily");
+}
+
 Result<BlockGraphs> Lossless(const std::string& name, Graph graph, int sample_bits) {
   constexpr double kLargestCoefficient = 0x1p30;
   std::optional<Graph> inverse = ExactInverse(graph);
-  if (!inverse) {
-    return Unsupported("the transform '" + name +
-                       "' does not invert exactly on integers, so it can only code lossily");
-  }
+  if (!inverse) return NotExact(name);
   const double growth = InfinityNorm(UnscaledMatrix(graph));
   if (std::ldexp(growth * growth, sample_bits - 1) > kLargestCoefficient) {
     return Unsupported("the coefficients of the transform '" + name +
@@ -48,6 +50,18 @@ Result<BlockGraphs> Lossy(const std::string& name, const Graph& graph, int keep)
       Use::kLossy, KeepOutputs(Normalised(graph), keep), KeepInputs(*inverse, keep), {}};
 }
 
+// For an orthonormal 2-D graph. Pruned coefficients become zeros, which keeps the others in place.
+BlockGraphs WholeBlock(const Graph& graph, int keep) {
+  const Graph pruned = Trace(graph.inputs, [&](const Signals& x) {
+    Signals y = Replay(Normalised(graph), x);
+    for (int i = 0; i < kSize * kSize; ++i) {
+      if (i / kSize >= keep || i % kSize >= keep) y[i] = Signal{};
+    }
+    return y;
+  });
+  return {Use::kLossy, pruned, Transposed(pruned), {}};
+}
+
 }  // namespace
 
 Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use, int sample_bits) {
@@ -56,16 +70,20 @@ Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use
     return InvalidArgument("cannot keep " + std::to_string(keep) + " frequencies; expected " +
                            (lossless ? "all 8 for lossless coding" : "1 to 8"));
   }
-  COSETTE_ASSIGN(Graph graph,
-                 BuildGraph(name, kSize, lossless ? Form::kBijective : Form::kPrinted));
+  const Form form = lossless ? Form::kBijective : Form::kPrinted;
+  COSETTE_ASSIGN(const Graph graph, BuildGraph(name, kSize, form));
+  if (IsTwoDimensional(name)) {
+    return lossless ? Result<BlockGraphs>(NotExact(name.canonical)) : WholeBlock(graph, keep);
+  }
   if (graph.inputs != kSize || graph.outputs.size() != kSize) {
     return InvalidArgument("'" + name.canonical + "' is not a transform of 8 points to 8");
   }
   if (!IsWellConditioned(graph)) {
     return InvalidArgument("the transform '" + name.canonical + "' is singular or nearly so");
   }
-  Result<BlockGraphs> graphs = lossless ? Lossless(name.canonical, std::move(graph), sample_bits)
-                                        : Lossy(name.canonical, graph, keep);
+  Result<BlockGraphs> graphs = lossless
+                                   ? Lossless(name.canonical, WithWholeOutputs(graph), sample_bits)
+                                   : Lossy(name.canonical, graph, keep);
   if (graphs.ok()) graphs->unrolled = UnrolledIndex(name.canonical, keep, use);
   return graphs;
 }

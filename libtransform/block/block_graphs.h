@@ -20,7 +20,7 @@ inline constexpr std::array<std::pair<Use, int>, 5> kUnrolledVariants = {
 
 struct BlockGraphs {
   Use use;
-  Graph forward;  // 8 samples to `keep` coefficients
+  Graph forward;  // 8 samples to `keep` coefficients, or 64 to 64 for a direct 2-D algorithm
   Graph inverse;
   std::optional<size_t> unrolled;  // the index of the generated kernels
 };

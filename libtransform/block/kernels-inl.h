@@ -93,8 +93,13 @@ template <typename Stored, typename Real>
 void Interpret(const BlockGraphs& graphs, Direction direction, void* data, size_t groups) {
   const Graph& graph = direction == Direction::kForward ? graphs.forward : graphs.inverse;
   AlignedBuffer<Real> values(graph.nodes.size() * kLanes);
-  ForEachLine(static_cast<Stored*>(data), groups, graphs.inverse.inputs, direction, kLanes,
-              Interpreter<Stored, Real>(graph, values.data()));
+  const Interpreter<Stored, Real> interpreter(graph, values.data());
+  auto* blocks = static_cast<Stored*>(data);
+  if (graph.inputs <= kSize) {
+    ForEachLine(blocks, groups, graphs.inverse.inputs, direction, kLanes, interpreter);
+    return;
+  }
+  for (; groups > 0; --groups, blocks += BlockTransform::kGroupValues) interpreter(blocks, kLanes);
 }
 
 void RunKernel(const BlockGraphs& graphs, Direction direction, void* data, size_t groups) {

@@ -1,72 +1,100 @@
 #include "libtransform/catalogue/catalogue.h"
 
-#include <algorithm>
-#include <charconv>
+#include <array>
+#include <bit>
 
-#include "libtransform/math/dyadic.h"
+#include "libtransform/algorithms/prime_power.h"
 
 namespace cosette::transform {
 namespace {
 
-// Text that may come from a damaged file, made safe for a one-line message.
-std::string Quoted(std::string_view text) {
-  constexpr size_t kLongest = 80;
-  std::string quoted = "'";
-  for (const char c : text.substr(0, kLongest)) quoted += c >= ' ' && c <= '~' ? c : '?';
-  return quoted + (text.size() > kLongest ? "...'" : "'");
+constexpr size_t kLargestSize = 1024;
+constexpr size_t kLargestSide = 32;
+
+struct SizeRule {
+  std::string_view description;
+  size_t usual;
+  bool (*accepts)(size_t);
+};
+
+const SizeRule& RuleOf(Sizes sizes) {
+  // In the order of the enumeration.
+  static constexpr std::array<SizeRule, 10> kRules = {{
+      {"1 to 1024", 8, [](size_t n) { return n >= 1; }},
+      {"even, to 1024", 8, [](size_t n) { return n >= 2 && n % 2 == 0; }},
+      {"8", 8, [](size_t n) { return n == 8; }},
+      {"16", 16, [](size_t n) { return n == 16; }},
+      {"2, 4, 8 to 1024", 8, [](size_t n) { return n >= 2 && std::has_single_bit(n); }},
+      {"3, 5, 9 to 513", 9, [](size_t n) { return n >= 3 && std::has_single_bit(n - 1); }},
+      {"3, 7, 15 to 1023", 7, [](size_t n) { return n >= 3 && std::has_single_bit(n + 1); }},
+      {"2, 4, 8, 16, 32", 8,
+       [](size_t n) { return n >= 2 && n <= kLargestSide && std::has_single_bit(n); }},
+      {"prime powers to 32", 8, [](size_t n) { return n <= kLargestSide && IsPrimePower(n); }},
+      {"the operand's", 8, [](size_t) { return true; }},
+  }};
+  return kRules[static_cast<size_t>(sizes)];
 }
 
-std::optional<double> ParseDecimal(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
-
-Result<std::vector<double>> ParseParameters(std::string_view text) {
-  std::vector<double> parameters;
-  for (size_t start = 0; start <= text.size() && !text.empty();) {
-    const std::string_view field = text.substr(start, text.find(',', start) - start);
-    start += field.size() + 1;
-    const size_t slash = field.find('/');
-    const auto numerator = ParseDecimal(field.substr(0, slash));
-    const auto denominator = slash == field.npos ? 1 : ParseDecimal(field.substr(slash + 1));
-    if (!numerator || !denominator || *denominator == 0 || !AsDyadic(*numerator / *denominator) ||
-        std::abs(*numerator / *denominator) > 4) {
-      return InvalidArgument("the parameter " + Quoted(field) +
-                             " is not a dyadic fraction from -4 to 4, such as 5/8");
-    }
-    parameters.push_back(*numerator / *denominator);
-  }
-  return parameters;
+Matrix WithInverseBeside(const Matrix& matrix) {
+  const size_t half = matrix.rows();
+  return Matrix::Tabulate(2 * half, 2 * half, [&](size_t i, size_t j) {
+    if ((i < half) != (j < half)) return 0.0;
+    return i < half ? matrix(i, j) : matrix(j - half, i - half);
+  });
 }
 
 }  // namespace
 
-Result<TransformName> ParseName(std::string_view text) {
-  const size_t colon = text.find(':');
-  const auto entry = std::ranges::find(Catalogue(), text.substr(0, colon), &Entry::name);
-  if (entry == Catalogue().end()) {
-    return InvalidArgument("unknown transform " + Quoted(text) +
-                           "; expected a name from 'cosette transform list'");
-  }
-  TransformName name{&*entry, *ParseParameters(entry->defaults), std::string(entry->name)};
-  if (colon == text.npos) return name;
-  const size_t expected = name.parameters.size();
-  COSETTE_ASSIGN(name.parameters, ParseParameters(text.substr(colon + 1)));
-  if (name.parameters.size() != expected) {
-    return InvalidArgument(Quoted(text) + " needs " + std::to_string(expected) + " parameters");
-  }
-  for (size_t i = 0; i < expected; ++i) {
-    name.canonical += (i == 0 ? ":" : ",") + FormatFraction(name.parameters[i]);
-  }
-  return name;
+std::string_view DescribeSizes(Sizes sizes) { return RuleOf(sizes).description; }
+
+size_t DefaultSize(const TransformName& name) {
+  if (name.entry->sizes == Sizes::kOfOperand) return DefaultSize(*name.operand);
+  return RuleOf(name.entry->sizes).usual;
+}
+
+bool IsTwoDimensional(const TransformName& name) {
+  return name.entry->sizes == Sizes::kSquareOfPowerOfTwo ||
+         name.entry->sizes == Sizes::kSquareOfPrimePower;
 }
 
 Result<Graph> BuildGraph(const TransformName& name, size_t size, Form form) {
-  return name.entry->build({size, name.parameters, form});
+  const SizeRule& rule = RuleOf(name.entry->sizes);
+  if (name.entry->sizes != Sizes::kOfOperand && (size > kLargestSize || !rule.accepts(size))) {
+    return InvalidArgument(std::string(name.entry->name) + " has no graph of size " +
+                           std::to_string(size) + "; expected " + std::string(rule.description));
+  }
+  return name.entry->build({name, size, form});
+}
+
+Matrix ReferenceMatrix(const TransformName& name, size_t size) {
+  switch (name.entry->reference.ideal) {
+    case Ideal::kKlt:
+      return KltMatrix(size, name.parameters[0]);
+    case Ideal::kMdct:
+      return MdctMatrix(size);
+    case Ideal::kOperand:
+      return ReferenceMatrix(*name.operand, size);
+    case Ideal::kOperandAndInverse:
+      return WithInverseBeside(ReferenceMatrix(*name.operand, size / 2));
+    default: {
+      const Matrix matrix = DefinitionMatrix(name.entry->reference.kind, size);
+      return IsTwoDimensional(name) ? Kronecker(matrix, matrix) : matrix;
+    }
+  }
+}
+
+std::string ReferenceName(const TransformName& name) {
+  switch (name.entry->reference.ideal) {
+    case Ideal::kKind:
+      return std::string(KindName(name.entry->reference.kind)) +
+             (IsTwoDimensional(name) ? " in 2-D" : "");
+    case Ideal::kOperand:
+      return ReferenceName(*name.operand);
+    case Ideal::kOperandAndInverse:
+      return ReferenceName(*name.operand) + " beside its inverse";
+    default:
+      return name.canonical;
+  }
 }
 
 }  // namespace cosette::transform

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "libtransform/math/dyadic.h"
 #include "libtransform/math/trigonometry.h"
 
 namespace cosette::transform {
@@ -31,6 +32,8 @@ Signals Interleave(const Signals& evens, const Signals& odds) {
   for (size_t i = 0; i < x.size(); ++i) x[i] = i % 2 == 0 ? evens[i / 2] : odds[i / 2];
   return x;
 }
+
+Signals EvensThenOddsReversed(const Signals& x) { return Concatenate(Evens(x), Reversed(Odds(x))); }
 
 Signals AlternateSigns(Signals x) {
   for (size_t i = 1; i < x.size(); i += 2) x[i] = -x[i];
@@ -66,8 +69,8 @@ SignalPair MeanAndDifference(Signal a, Signal b) {
 
 SignalPair Rotate(Signal a, Signal b, double c, double s) {
   if (c == 0 || s == 0) return {c * a + s * b, c * b - s * a};
-  if (c == s) return {c * (a + b), c * (b - a)};
-  if (c == -s) return {c * (a - b), c * (b + a)};
+  if (Snapped(c - s) == 0) return {c * (a + b), c * (b - a)};
+  if (Snapped(c + s) == 0) return {c * (a - b), c * (b + a)};
   const Signal shared = c * (a + b);
   return {shared + (s - c) * b, shared - (s + c) * a};
 }
@@ -75,6 +78,8 @@ SignalPair Rotate(Signal a, Signal b, double c, double s) {
 SignalPair RotateByAngle(Signal a, Signal b, int64_t numerator, int64_t denominator, double gain) {
   return Rotate(a, b, gain * CosPi(numerator, denominator), gain * SinPi(numerator, denominator));
 }
+
+SignalPair RotateByTangent(Signal a, Signal b, double t) { return {a + t * b, b - t * a}; }
 
 SignalPair LiftedRotate(Signal a, Signal b, double p, double u) {
   b -= Round(p * a);

@@ -17,6 +17,8 @@ Signals Reversed(Signals x);
 Signals Concatenate(Signals first, const Signals& second);
 // evens[0], odds[0], evens[1], ...
 Signals Interleave(const Signals& evens, const Signals& odds);
+// x[0], x[2], ..., x[3], x[1]: the order in which the DCT-II becomes a DFT.
+Signals EvensThenOddsReversed(const Signals& x);
 // x[0], -x[1], x[2], ...
 Signals AlternateSigns(Signals x);
 Signals operator*(double factor, Signals x);
@@ -40,6 +42,9 @@ SignalPair Rotate(Signal a, Signal b, double c, double s);
 // The same with c and s the cosine and sine of pi * numerator / denominator, times `gain`.
 SignalPair RotateByAngle(Signal a, Signal b, int64_t numerator, int64_t denominator,
                          double gain = 1);
+
+// (a + t b, b - t a): the rotation by atan t, without its normalisation.
+SignalPair RotateByTangent(Signal a, Signal b, double t);
 
 // The rotation by phi as three rounded lifting steps, with p near tan(phi / 2) and u near sin phi.
 SignalPair LiftedRotate(Signal a, Signal b, double p, double u);

@@ -2,6 +2,9 @@
 
 #include <numeric>
 
+#include "libtransform/graph/blocks.h"
+#include "libtransform/math/dyadic.h"
+
 namespace cosette::transform {
 
 Graph Normalised(const Graph& graph) {
@@ -36,6 +39,33 @@ Graph KeepInputs(const Graph& graph, size_t count) {
   return Trace(count, padded, graph.scales);
 }
 
+Graph SineTwin(const Graph& graph) {
+  return Trace(graph.inputs,
+               [&](const Signals& x) { return Reversed(Replay(graph, AlternateSigns(x))); },
+               {graph.scales.rbegin(), graph.scales.rend()});
+}
+
+Graph WithWholeOutputs(const Graph& graph) {
+  if (HasRounding(graph)) return graph;
+  const Matrix matrix = UnscaledMatrix(graph);
+  std::vector<double> gains(matrix.rows(), 1);
+  std::vector<double> scales = graph.scales;
+  for (size_t k = 0; k < gains.size(); ++k) {
+    for (const double value : matrix.Row(k)) {
+      const std::optional<Dyadic> dyadic = AsDyadic(value);
+      if (!dyadic) return graph;
+      gains[k] = std::max(gains[k], std::ldexp(1, dyadic->shift));
+    }
+    scales[k] /= gains[k];
+  }
+  const auto scaled_up = [&](const Signals& x) {
+    Signals y = Replay(graph, x);
+    for (size_t k = 0; k < y.size(); ++k) y[k] = gains[k] * y[k];
+    return y;
+  };
+  return Trace(graph.inputs, scaled_up, scales);
+}
+
 Signals ReplayTransposed(const Graph& graph, const Signals& y) {
   Signals sums(graph.nodes.size());
   for (size_t k = 0; k < y.size(); ++k) {
@@ -55,6 +85,14 @@ Graph Transposed(const Graph& graph) {
   return Trace(graph.outputs.size(), [&](const Signals& y) { return ReplayTransposed(graph, y); });
 }
 
+std::vector<double> SeparableScales(const Graph& graph) {
+  std::vector<double> scales;
+  for (const double vertical : graph.scales) {
+    for (const double horizontal : graph.scales) scales.push_back(vertical * horizontal);
+  }
+  return scales;
+}
+
 Graph Separable(const Graph& graph) {
   const size_t size = graph.inputs;
   const size_t kept = graph.outputs.size();
@@ -69,12 +107,8 @@ Graph Separable(const Graph& graph) {
     }
     return result;
   };
-  std::vector<double> scales;
-  for (const double vertical : graph.scales) {
-    for (const double horizontal : graph.scales) scales.push_back(vertical * horizontal);
-  }
   return Trace(
-      size * size, [&](const Signals& x) { return pass(pass(x)); }, scales);
+      size * size, [&](const Signals& x) { return pass(pass(x)); }, SeparableScales(graph));
 }
 
 }  // namespace cosette::transform

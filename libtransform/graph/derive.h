@@ -18,12 +18,20 @@ Graph KeepOutputs(const Graph& graph, size_t count);
 // The graph for inputs that are zero from `count` on; it takes the first `count`.
 Graph KeepInputs(const Graph& graph, size_t count);
 
+// The DST that belongs to a DCT-II or DCT-IV: odd inputs negated and the outputs reversed.
+Graph SineTwin(const Graph& graph);
+
+// For a graph without rounding whose outputs are dyadic fractions: each output scaled up to a whole
+// number. Any other graph is returned as it is.
+Graph WithWholeOutputs(const Graph& graph);
+
 // Every arrow reversed: the transpose of the unscaled matrix. Rounding is dropped.
 Graph Transposed(const Graph& graph);
 Signals ReplayTransposed(const Graph& graph, const Signals& y);
 
 // The 2-D form on a block in row-major order: rows first, then columns.
 Graph Separable(const Graph& graph);
+std::vector<double> SeparableScales(const Graph& graph);
 
 // The true inverse of Normalised(graph); nothing if that is singular. An orthonormal graph is
 // transposed, lifting steps and butterflies are undone one by one, and anything else becomes a

@@ -187,6 +187,12 @@ bool HasRounding(const Graph& graph) {
 }
 
 bool MapsIntegersToIntegers(const Graph& graph) {
+  if (!HasRounding(graph)) {
+    // Fractions may cancel on the way.
+    const Matrix matrix = UnscaledMatrix(graph);
+    const auto fraction = [&](size_t i, size_t j) { return std::fmod(matrix(i, j), 1); };
+    return InfinityNorm(Matrix::Tabulate(matrix.rows(), matrix.columns(), fraction)) == 0;
+  }
   return std::ranges::all_of(graph.outputs, [&](const Edge& edge) {
     return edge.node == kNoNode || graph.nodes[edge.node].integral;
   });

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "libtransform/graph/derive.h"
+#include "libtransform/math/dyadic.h"
 
 namespace cosette::transform {
 namespace {
@@ -48,11 +49,22 @@ class Solver {
     for (size_t i = values_.size(); i-- > graph_.inputs;) {
       const Node& node = graph_.nodes[i];
       if (values_[i].IsZero() || Known(node.a) == Known(node.b)) continue;
-      if (node.operation == Operation::kRound) continue;
-      UndoStep(node, values_[i]);
-      progress = true;
+      if (node.operation == Operation::kRound) {
+        progress |= UndoExpansion(graph_.nodes[node.a], values_[i]);
+      } else {
+        UndoStep(node, values_[i]);
+        progress = true;
+      }
     }
     return progress;
+  }
+
+  // Rounding loses nothing of a whole number that has been scaled up.
+  bool UndoExpansion(const Node& product, Signal result) {
+    const bool expands = std::abs(product.factor) > 1 && graph_.nodes[product.a].integral;
+    if (!expands || Known(product.a)) return false;
+    values_[product.a] = Round((1 / product.factor) * result);
+    return true;
   }
 
   void UndoStep(const Node& node, Signal result) {
@@ -133,10 +145,7 @@ std::optional<Graph> RealInverse(const Graph& graph) {
 
 std::optional<Graph> ExactInverse(const Graph& graph) {
   if (graph.inputs != graph.outputs.size() || !MapsIntegersToIntegers(graph)) return std::nullopt;
-  const auto divides_inexactly = [](const Node& node) {
-    int exponent = 0;
-    return node.integral && std::abs(std::frexp(node.factor, &exponent)) != 0.5;
-  };
+  const auto divides_inexactly = [](const Node& node) { return !IsPowerOfTwo(node.factor); };
   if (HasRounding(graph) || std::ranges::none_of(graph.nodes, divides_inexactly)) {
     if (auto undone = UndoneStepByStep(graph)) return undone;
   }

@@ -113,8 +113,34 @@ TEST_CASE("lossy block kernels compute and invert the kept frequencies") {
   }
 }
 
+TEST_CASE("every 8-point entry codes lossily, and losslessly if it inverts exactly") {
+  for (const Entry& entry : Catalogue()) {
+    const std::string name(entry.name);
+    INFO(name);
+    const auto lossy = BlockTransform::Create(name, 8, Use::kLossy);
+    CHECK(lossy.ok() == (DefaultSize(ValueOf(ParseName(name))) == 8 && name != "mdct"));
+    if (!lossy.ok()) continue;
+    const auto samples = Samples<float>(8);
+    const auto coefficients = Run(*lossy, true, samples);
+    CHECK(Distance(BlockInLane(Run(*lossy, false, coefficients), 3), BlockInLane(samples, 3)) <
+          0.01);
+    const auto pruned = ValueOf(BlockTransform::Create(name, 3, Use::kLossy));
+    CHECK(Distance(BlockInLane(Run(pruned, true, samples), 3, 3), BlockInLane(coefficients, 3, 3)) <
+          1e-3);
+
+    const auto lossless = BlockTransform::Create(name, 8, Use::kLossless, 9);
+    CHECK(lossless.ok() == (entry.family == Family::kInteger || name == "dct" || name == "wht"));
+    if (!lossless.ok()) continue;
+    const auto integers = Samples<int32_t>(9);
+    CHECK(Run(*lossless, false, Run(*lossless, true, integers)) == integers);
+    Run(*lossless, false, Samples<int32_t>(32));
+  }
+}
+
 TEST_CASE("block transforms refuse bad requests") {
   CHECK_FALSE(BlockTransform::Create("nope", 8, Use::kLossy).ok());
+  CHECK_FALSE(BlockTransform::Create("cmt", 8, Use::kLossless, 17).ok());
+  CHECK_FALSE(BlockTransform::Create("ict:0,0,0,0,0,0,0", 8, Use::kLossy).ok());
   CHECK_FALSE(BlockTransform::Create("dct", 0, Use::kLossy).ok());
   CHECK_FALSE(BlockTransform::Create("dct", 9, Use::kLossy).ok());
   CHECK_FALSE(BlockTransform::Create("dct", 4, Use::kLossless).ok());

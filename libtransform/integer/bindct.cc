@@ -1,7 +1,8 @@
-#include "libtransform/catalogue/bindct.h"
+#include "libtransform/integer/bindct.h"
 
 #include <array>
 
+#include "libtransform/algorithms/dct2.h"
 #include "libtransform/graph/blocks.h"
 #include "libtransform/math/dyadic.h"
 #include "libtransform/math/trigonometry.h"
@@ -102,12 +103,8 @@ Signals WalshSteps(const Steps& steps, const Signals& x) {
   const auto [s, d] = steps.Mirror(x);
   const Quad even = steps.Walsh(s);
   const Quad odd = steps.Walsh({d[3], d[2], d[1], d[0]});
-  const auto [x2, x6] = steps.Rotate(0, even[1], even[3]);
-  const auto [a0, a1] = steps.Rotate(0, odd[0], odd[1]);
-  const auto [a2, a3] = steps.Rotate(0, odd[2], odd[3]);
-  const auto [x1, x7] = steps.Rotate(1, a0, a3);
-  const auto [x3, x5] = steps.Rotate(2, a1, a2);
-  return {even[0], x1, x2, x3, even[2], x5, x6, x7};
+  return WalshToDct8(Interleave({even.begin(), even.end()}, {odd.begin(), odd.end()}),
+                     [&](size_t index, Signal a, Signal b) { return steps.Rotate(index, a, b); });
 }
 
 Graph Build(Signals (*algorithm)(const Steps&, const Signals&), const Steps& steps,
@@ -147,6 +144,31 @@ Graph BinDctS(std::span<const double> multipliers, Form form) {
 
 Graph IntDct(std::span<const double> multipliers, Form form) {
   return Build(WalshSteps, {multipliers, form}, std::vector<double>(8, kW));
+}
+
+Graph BinDct4(std::span<const double> multipliers) {
+  const auto algorithm = [&](const Signals& x) {
+    Signals v = {x[0], x[7], x[3], x[4], x[1], x[6], x[2], x[5]};
+    const auto reflect = [&](size_t first, size_t index) {
+      std::tie(v[first], v[first + 1]) = LiftedRotate(
+          v[first], -v[first + 1], -multipliers[2 * index], -multipliers[2 * index + 1]);
+    };
+    const auto butterflies = [&](size_t first, size_t span) {
+      for (size_t i = first; i < first + span; ++i) {
+        std::tie(v[i], v[i + span]) = Butterfly(v[i], v[i + span]);
+      }
+    };
+    reflect(2, 0);
+    butterflies(4, 2);
+    butterflies(0, 2);
+    reflect(4, 1);
+    reflect(6, 1);
+    v = {v[0], v[1], v[2], v[3], v[4], v[7], -v[5], v[6]};
+    butterflies(0, 4);
+    for (size_t pair = 0; pair < 4; ++pair) reflect(2 * pair, 2 + pair);
+    return Interleave(Evens(v), Reversed(Odds(v)));
+  };
+  return Trace(8, algorithm, 0.5);
 }
 
 Graph LiftedDct() {

@@ -17,6 +17,9 @@ Graph BinDctL(std::span<const double> multipliers, Form form);  // 3pi/8, 3pi/16
 Graph BinDctS(std::span<const double> multipliers, Form form);  // 3pi/8, 7pi/16, 5pi/16
 Graph IntDct(std::span<const double> multipliers, Form form);   // pi/8, pi/16, 3pi/16
 
+// The DCT-IV of (5.128), with rotations by pi/4, pi/8, pi/32, 5pi/32, 9pi/32 and 13pi/32.
+Graph BinDct4(std::span<const double> multipliers);
+
 // The bijective BinDCT-L with multipliers fine enough to stand for the exact DCT-II.
 Graph LiftedDct();
 

@@ -1,0 +1,196 @@
+// A product of two cosines is half the sum of two, so 2 X(a, b) is a 1-D sum of y(t) cos(pi t / 2N)
+// over sums y of samples. Multiplying a and b by a power of a generator g keeps y and multiplies t,
+// so a whole orbit of outputs is a correlation in the exponent of g.
+#include "libtransform/algorithms/prime_power.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "libtransform/algorithms/correlation.h"
+#include "libtransform/algorithms/orthogonal.h"
+#include "libtransform/graph/blocks.h"
+#include "libtransform/math/trigonometry.h"
+
+namespace cosette::transform {
+namespace {
+
+using Block = std::vector<Signals>;
+
+// cos(pi t / 2N) = sign * cos(pi index / 2N), with index from 0 to N.
+struct Reduced {
+  size_t index;
+  int sign;
+};
+
+Reduced Reduce(size_t t, size_t size) {
+  t %= 4 * size;
+  if (t > 2 * size) t = 4 * size - t;
+  return t > size ? Reduced{2 * size - t, -1} : Reduced{t, 1};
+}
+
+// Folds each row and stores the halves as columns: [0] has the sums and [1] the differences.
+std::array<Block, 2> FoldRows(const Block& block, size_t width) {
+  std::array<Block, 2> halves = {Block((width + 1) / 2), Block(width / 2)};
+  for (const Signals& row : block) {
+    const auto [sums, differences] = Fold(row);
+    for (size_t n = 0; n < sums.size(); ++n) halves[0][n].push_back(sums[n]);
+    for (size_t n = 0; n < differences.size(); ++n) halves[1][n].push_back(differences[n]);
+  }
+  return halves;
+}
+
+class Level {
+ public:
+  explicit Level(const Block& x) : x_(x), size_(x.size()), prime_(SmallestPrimeFactor(size_)) {
+    // All outputs of one parity share these sums.
+    const std::array<Block, 2> columns = FoldRows(x, size_);
+    for (size_t parity = 0; parity < 2; ++parity)
+      folded_[parity] = FoldRows(columns[parity], size_);
+    const size_t orbit = prime_ == 2 ? size_ / 2 : size_ / prime_ * (prime_ - 1) / 2;
+    for (size_t g = 3; powers_.size() != orbit; g += 2) {
+      if (g % prime_ != 0) UseGenerator(g);
+    }
+  }
+
+  // Twice the bare sums, except X(0, 0).
+  Block Transform() const {
+    Block result(size_, Signals(size_));
+    const Block coarse = size_ == prime_ ? Coarser() : Level(Coarser()).Transform();
+    for (size_t a = 0; a < size_; ++a) {
+      for (size_t b = 0; b < size_; ++b) {
+        if (a % prime_ == 0 && b % prime_ == 0) {
+          result[a][b] = coarse[a / prime_][b / prime_];
+        } else if (result[a][b].IsZero()) {
+          ComputeOrbit(a, b, result);
+        }
+      }
+    }
+    return result;
+  }
+
+ private:
+  void UseGenerator(size_t g) {
+    generator_ = g;
+    powers_ = {1};
+    for (size_t q = g; Reduce(q, size_).index != 1; q = q * g % (4 * size_)) powers_.push_back(q);
+  }
+
+  // The block whose DCT has the outputs at multiples of the prime.
+  Block Coarser() const {
+    if (prime_ == 2) return folded_[0][0];
+    const size_t size = size_ / prime_;
+    const auto mirrored = [&](size_t n) {
+      return std::min(n % (2 * size), 2 * size - 1 - n % (2 * size));
+    };
+    Block coarse(size, Signals(size));
+    if (size == 1) {
+      for (const Signals& row : folded_[0][0]) {
+        coarse[0][0] = std::accumulate(row.begin(), row.end(), coarse[0][0]);
+      }
+      return coarse;
+    }
+    for (size_t i = 0; i < size_; ++i) {
+      for (size_t j = 0; j < size_; ++j) coarse[mirrored(i)][mirrored(j)] += x_[i][j];
+    }
+    return coarse;
+  }
+
+  // y(t) for the dominant point (a, b).
+  Signals Project(size_t a, size_t b) const {
+    const Block& samples = folded_[b % 2][a % 2];
+    Signals once(size_ + 1);
+    Signals twice(size_ + 1);
+    for (size_t i = 0; i < samples.size(); ++i) {
+      for (size_t j = 0; j < samples[i].size(); ++j) {
+        const size_t u = (2 * i + 1) * a;
+        const size_t v = (2 * j + 1) * b;
+        const Reduced sum = Reduce(u + v, size_);
+        const Reduced difference = Reduce(std::max(u, v) - std::min(u, v), size_);
+        if (sum.index == difference.index) {
+          twice[sum.index] += (sum.sign + difference.sign) / 2.0 * samples[i][j];
+        } else {
+          once[sum.index] += sum.sign * samples[i][j];
+          once[difference.index] += difference.sign * samples[i][j];
+        }
+      }
+    }
+    for (size_t t = 0; t < size_; ++t) once[t] += 2 * twice[t];
+    return once;
+  }
+
+  // What the coset of t adds to the orbit's outputs, over one whole period in the exponent.
+  Signals Correlate(const Signals& y, size_t t) const {
+    std::vector<double> kernel;
+    Signals samples;
+    size_t multiple = t;
+    do {
+      const Reduced reduced = Reduce(multiple, size_);
+      kernel.push_back(CosPi(multiple, 2 * size_));
+      samples.push_back(reduced.sign * y[reduced.index]);
+      multiple = multiple * generator_ % (4 * size_);
+    } while (Reduce(multiple, size_).index != t);
+    if (Reduce(multiple, size_).sign > 0) return CircularCorrelation(kernel, samples);
+    const Signals half = prime_ == 2 ? SkewByDct4(y, t) : SkewCircularCorrelation(kernel, samples);
+    return Concatenate(half, -1 * half);
+  }
+
+  // For a power of two the skew-circular kernel is a DCT-IV in another order.
+  Signals SkewByDct4(const Signals& y, size_t t) const {
+    const size_t count = size_ / (2 * t);
+    const Signals spectrum = SplitRadixDct4(Slice(y, t, count, 2 * t));
+    Signals outputs(count);
+    for (size_t m = 0; m < count; ++m) {
+      const Reduced q = Reduce(powers_[m], 2 * count);
+      outputs[m] = q.sign * spectrum[q.index / 2];
+    }
+    return outputs;
+  }
+
+  void ComputeOrbit(size_t a, size_t b, Block& result) const {
+    const Signals y = Project(a, b);
+    // The cosets with the shortest periods are summed first.
+    Signals total = {y[0]};
+    for (size_t power = size_ / prime_; power >= 1; power /= prime_) {
+      const size_t t = prime_ != 2 && (a + b) % 2 == 0 ? 2 * power : power;
+      Signals part = Correlate(y, t);
+      part.resize(std::min(part.size(), powers_.size()));
+      for (size_t m = 0; m < part.size(); ++m) part[m] += total[m % total.size()];
+      total = part;
+    }
+    for (size_t m = 0; m < powers_.size(); ++m) {
+      const Reduced row = Reduce(powers_[m] * a, size_);
+      const Reduced column = Reduce(powers_[m] * b, size_);
+      result[row.index][column.index] = row.sign * column.sign * total[m % total.size()];
+    }
+  }
+
+  Block x_;
+  size_t size_;
+  size_t prime_;
+  std::array<std::array<Block, 2>, 2> folded_;  // by the parity of b, then of a
+  size_t generator_ = 0;
+  std::vector<size_t> powers_;  // one for each output of an orbit
+};
+
+}  // namespace
+
+bool IsPrimePower(size_t n) {
+  if (n < 2) return false;
+  for (const size_t prime = SmallestPrimeFactor(n); n % prime == 0;) n /= prime;
+  return n == 1;
+}
+
+Graph PrimePowerDct2d(size_t size) {
+  const auto algorithm = [&](const Signals& x) {
+    Block block;
+    for (size_t row = 0; row < size; ++row) block.push_back(Slice(x, row * size, size));
+    const Block result = Level(block).Transform();
+    return std::accumulate(result.begin(), result.end(), Signals(), Concatenate);
+  };
+  Graph graph = Trace(size * size, algorithm, 1.0 / size);
+  for (size_t k = 1; k < size; ++k) graph.scales[k] = graph.scales[k * size] = kSqrtHalf / size;
+  return graph;
+}
+
+}  // namespace cosette::transform
