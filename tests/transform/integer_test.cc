@@ -105,8 +105,8 @@ TEST_CASE("the integer solutions are orthogonal, apart from four misprints") {
     }
   }
   CHECK(std::size(printed::kSolutions) == 84);
-  CHECK(misprinted == std::vector<int64_t>{47490, 65527, 252159, 1094});
-  CHECK(IsOrthonormal(ScaledMatrix(GraphOf("ict-iv:134,119,118,98,70,67,11,10"))));
+  CHECK(misprinted == std::vector<int64_t>{47490, 68782, 252159, 1094});
+  CHECK(IsOrthonormal(ScaledMatrix(GraphOf("ict-iv:128,124,119,100,88,67,22,12"))));
   CHECK(IsOrthonormal(ScaledMatrix(GraphOf("ict16", 16))));
 }
 
