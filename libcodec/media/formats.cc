@@ -59,15 +59,6 @@ bool IsMpegAudio(ByteView start) {
   return (layer == 1 || layer == 2) && (start[2] >> 4) != 15 && ((start[2] >> 2) & 3) != 3;
 }
 
-// An ID3 tag precedes MP3, and now and then FLAC.
-Result<FileFormat> DetectAfterId3(BufferedInput& in, ByteView start) {
-  constexpr size_t kTagHeadBytes = 10;
-  size_t size = 0;
-  for (const uint8_t byte : start.subspan(6, 4)) size = size << 7 | (byte & 127);
-  COSETTE_ASSIGN(const ByteView tagged, in.Peek(kTagHeadBytes + size + 4));
-  return AsText(tagged).ends_with("fLaC") ? FileFormat::kFlac : FileFormat::kOtherAudio;
-}
-
 struct NamedFormat {
   std::string_view name;
   OutputFormat format;
@@ -105,10 +96,23 @@ Result<FileFormat> DetectFormat(BufferedInput& in) {
     }
   }
   if (IsNetpbm(start)) return FileFormat::kPnm;
-  if (start.starts_with("ID3") && bytes.size() == kLongestMagic && bytes[3] < ' ') {
-    return DetectAfterId3(in, bytes);
+  if (IsMpegAudio(bytes)) return FileFormat::kOtherAudio;
+  COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in));
+  if (tag_bytes == 0) return FileFormat::kNone;
+  COSETTE_ASSIGN(const ByteView tagged, in.Peek(tag_bytes + 4));
+  return AsText(tagged).ends_with("fLaC") ? FileFormat::kFlac : FileFormat::kOtherAudio;
+}
+
+Result<size_t> Id3TagBytes(BufferedInput& in) {
+  constexpr size_t kHeadBytes = 10;
+  constexpr uint8_t kNewestVersion = 4;
+  COSETTE_ASSIGN(const ByteView head, in.Peek(kHeadBytes));
+  size_t size = 0;
+  if (head.size() < kHeadBytes || !AsText(head).starts_with("ID3") || head[3] > kNewestVersion) {
+    return size;
   }
-  return IsMpegAudio(bytes) ? FileFormat::kOtherAudio : FileFormat::kNone;
+  for (const uint8_t byte : head.last(4)) size = size << 7 | (byte & 127);
+  return kHeadBytes + size;
 }
 
 std::string_view FormatName(FileFormat format) {

@@ -13,6 +13,8 @@ namespace cosette {
 
 // By content, consuming nothing. kNone if it is nothing that we read, as a .cos file is.
 Result<FileFormat> DetectFormat(BufferedInput& in);
+// The size of the ID3 tag that precedes MP3, and now and then FLAC; 0 if there is none.
+Result<size_t> Id3TagBytes(BufferedInput& in);
 // Such as "PNG".
 std::string_view FormatName(FileFormat format);
 

@@ -1,6 +1,10 @@
 #include "libcodec/media/media_io.h"
 
 #include "libcodec/base/file.h"
+#include "libcodec/media/flac/flac.h"
+#include "libcodec/media/jpeg.h"
+#include "libcodec/media/other_audio.h"
+#include "libcodec/media/png/png.h"
 #include "libcodec/media/pnm/pnm.h"
 #include "libcodec/media/wave/wave.h"
 #include "libtransform/aligned_buffer.h"
@@ -10,21 +14,22 @@ namespace {
 
 constexpr size_t kCopyBytes = size_t{1} << 18;
 
-Result<MediaSource> AsMedia(Result<std::unique_ptr<ImageSource>> source) {
+Result<MediaSource> AsMedia(Result<std::unique_ptr<ImageSource>> source,
+                            const char* lossy_coding = "") {
   COSETTE_TRY(source.status());
-  return MediaSource{std::move(*source), nullptr};
+  return MediaSource{std::move(*source), nullptr, lossy_coding};
 }
 
 Result<MediaSource> AsMedia(Result<std::unique_ptr<AudioSource>> source) {
   COSETTE_TRY(source.status());
-  return MediaSource{nullptr, std::move(*source)};
+  return MediaSource{nullptr, std::move(*source), ""};
 }
 
 Result<MediaSource> OpenChunkedAudio(BufferedInput& in, FileFormat format,
                                      const ReadOptions& options) {
   COSETTE_ASSIGN(const Framing framing, ParseFraming(in, format, options.limits));
-  if (!framing.is_pcm) return Unsupported("the samples are not PCM");
-  return AsMedia(OpenWave(in, format, framing, options));
+  if (framing.is_pcm) return AsMedia(OpenWave(in, format, framing, options));
+  return OpenOtherAudio(in, framing.header_bytes + framing.data_bytes.value_or(0), options);
 }
 
 template <typename Kind>
@@ -48,6 +53,14 @@ Status Save(const std::string& path, bool convert,
 Result<MediaSource> OpenMedia(BufferedInput& in, const ReadOptions& options) {
   COSETTE_ASSIGN(const FileFormat format, DetectFormat(in));
   switch (format) {
+    case FileFormat::kPng:
+      return AsMedia(OpenPng(in, options));
+    case FileFormat::kJpeg:
+      return AsMedia(OpenJpeg(in, options), "JPEG");
+    case FileFormat::kFlac:
+      return AsMedia(OpenFlac(in, options));
+    case FileFormat::kOtherAudio:
+      return OpenOtherAudio(in, 0, options);
     case FileFormat::kPnm:
       return AsMedia(OpenPnm(in, options));
     case FileFormat::kWav:
@@ -55,17 +68,12 @@ Result<MediaSource> OpenMedia(BufferedInput& in, const ReadOptions& options) {
     case FileFormat::kW64:
     case FileFormat::kAiff:
       return OpenChunkedAudio(in, format, options);
-    default:
-      return Unsupported("not an image or audio file of a known type");
+    case FileFormat::kNone:
+      break;
   }
-}
-
-std::unique_ptr<ImageSink> MakeImageWriter(OutputStream& out, const WriteOptions& options) {
-  return MakePnmWriter(out, options.format);
-}
-
-std::unique_ptr<AudioSink> MakeAudioWriter(OutputStream& out, const WriteOptions& options) {
-  return MakeWaveWriter(out, FamilyOf(options.format));
+  COSETTE_ASSIGN(const ByteView start, in.Peek(1));
+  if (start.empty()) return Truncated("the file is empty");
+  return Unsupported("not a PNG, PNM, JPEG or audio file: its signature is unknown or damaged");
 }
 
 Status Copy(ImageSource& source, ImageSink& sink) {

@@ -11,10 +11,12 @@
 
 namespace cosette {
 
-// Exactly one of the two is set.
 struct MediaSource {
+  // Exactly one of these two is set.
   std::unique_ptr<ImageSource> image;
   std::unique_ptr<AudioSource> audio;
+  // Such as "JPEG", if the samples were decoded from a lossy coding.
+  std::string lossy_coding;
 };
 
 // Finds the format from the content. `in` must outlive the source.

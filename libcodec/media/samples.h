@@ -1,7 +1,8 @@
-// Access to the samples of interleaved pixels, which need not be aligned.
+// Single samples. Those of interleaved pixels need not be aligned.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "libcodec/media/image.h"
 
@@ -29,6 +30,13 @@ inline uint16_t LargestSample(ByteView samples, PixelFormat format) {
     largest = std::max(largest, GetSample(samples.data(), i, format));
   }
   return largest;
+}
+
+// Full scale is 1; what passes it is clipped, and NaN becomes silence.
+inline int32_t FloatToInteger(double sample, int bits) {
+  const auto scale = static_cast<double>(uint64_t{1} << (bits - 1));
+  if (std::isnan(sample)) return 0;
+  return static_cast<int32_t>(std::lrint(std::clamp(sample * scale, -scale, scale - 1)));
 }
 
 }  // namespace cosette

@@ -16,6 +16,8 @@ struct Framing {
   // Without frames and metadata.
   AudioInfo info;
   PcmLayout layout;
+  // Whether a chunk before the samples holds more than their format or padding.
+  bool has_extra_chunks = false;
   // Where the samples start.
   size_t header_bytes = 0;
   // Absent if the file was written to a pipe, and the samples run to its end.

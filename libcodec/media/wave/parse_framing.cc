@@ -94,7 +94,11 @@ class FramingParser {
     const bool aiff = format_ == FileFormat::kAiff;
     if (chunk.id == (aiff ? "SSND" : "data")) return VisitSamples(chunk);
     const bool sizes = format_ == FileFormat::kRf64 && chunk.id == "ds64";
-    if (!sizes && chunk.id != (aiff ? "COMM" : "fmt ")) return {};
+    if (!sizes && chunk.id != (aiff ? "COMM" : "fmt ")) {
+      constexpr std::string_view kFiller[] = {"fact", "FVER", "JUNK", "junk", "PAD ", "FLLR"};
+      framing_.has_extra_chunks |= std::ranges::count(kFiller, chunk.id) == 0;
+      return {};
+    }
     COSETTE_ASSIGN(const ByteView body, At(chunk.body, chunk.size));
     ByteReader reader(body);
     if (sizes) {

@@ -147,6 +147,14 @@ Result<std::unique_ptr<AudioSource>> OpenWave(BufferedInput& in, FileFormat form
   return {std::move(reader)};
 }
 
+bool HasExtraChunks(const Metadata& metadata) {
+  if (metadata.leading.empty()) return false;
+  MemoryInput header(ByteView(metadata.leading).subspan(1));
+  BufferedInput in(header);
+  const Result<Framing> framing = ParseFraming(in, metadata.format, {});
+  return !framing.ok() || framing->has_extra_chunks;
+}
+
 std::unique_ptr<AudioSink> MakeWaveWriter(OutputStream& out, FileFormat format) {
   return std::make_unique<WaveWriter>(out, format);
 }

@@ -13,6 +13,9 @@ namespace cosette {
 Result<std::unique_ptr<AudioSource>> OpenWave(BufferedInput& in, FileFormat format,
                                               const Framing& framing, const ReadOptions& options);
 
+// Whether such leading metadata says more than how the samples are stored.
+bool HasExtraChunks(const Metadata& metadata);
+
 // Metadata must be from `format`, with the same frames, or empty.
 std::unique_ptr<AudioSink> MakeWaveWriter(OutputStream& out, FileFormat format);
 

@@ -1,0 +1,224 @@
+#include "libcodec/media/other_audio.h"
+
+#include <sndfile.h>
+
+#include <mutex>
+#include <numeric>
+
+#include "libcodec/media/fields.h"
+#include "libcodec/media/flac/flac.h"
+#include "libcodec/media/samples.h"
+#include "libcodec/media/validate.h"
+
+namespace cosette {
+namespace {
+
+constexpr std::string_view kSamples = "the samples";
+
+// 0 for a lossy coding.
+int ExactBits(int subtype) {
+  switch (subtype) {
+    case SF_FORMAT_PCM_S8:
+    case SF_FORMAT_PCM_U8:
+    case SF_FORMAT_DPCM_8:
+      return 8;
+    case SF_FORMAT_PCM_16:
+    case SF_FORMAT_DPCM_16:
+    case SF_FORMAT_DWVW_12:
+    case SF_FORMAT_DWVW_16:
+    case SF_FORMAT_ALAC_16:
+      return 16;
+    case SF_FORMAT_PCM_24:
+    case SF_FORMAT_DWVW_24:
+    case SF_FORMAT_ALAC_20:
+    case SF_FORMAT_ALAC_24:
+      return 24;
+    case SF_FORMAT_PCM_32:
+    case SF_FORMAT_ALAC_32:
+    case SF_FORMAT_FLOAT:
+      return 32;
+    case SF_FORMAT_DOUBLE:
+      return 64;
+    default:
+      return 0;
+  }
+}
+
+// An Ogg stream that was cut off just looks shorter to libsndfile.
+Status CheckOggPages(ByteView file) {
+  constexpr uint8_t kFirstPage = 2;
+  constexpr uint8_t kLastPage = 4;
+  ByteReader reader(file);
+  uint8_t flags = 0;
+  for (int streams = 0; reader.remaining() > 0;) {
+    if (AsText(reader.Raw(4)) != "OggS") break;
+    flags = static_cast<uint8_t>(reader.Fixed(2) >> 8);
+    if ((flags & kFirstPage) != 0 && ++streams > 1) {
+      return Unsupported("holds more than one Ogg stream");
+    }
+    reader.Raw(20);  // position, serial number, page number, CRC
+    const ByteView lengths = reader.Raw(reader.Byte());
+    reader.Raw(std::accumulate(lengths.begin(), lengths.end(), size_t{0}));
+  }
+  return reader.ok() && (flags & kLastPage) != 0 ? Status() : EndsWithin(kSamples);
+}
+
+class SndfileReader final : public AudioSource {
+ public:
+  explicit SndfileReader(ByteView file) : file_(file) {}
+  SndfileReader(const SndfileReader&) = delete;
+  SndfileReader& operator=(const SndfileReader&) = delete;
+  ~SndfileReader() override {
+    if (sound_ != nullptr) sf_close(sound_);
+  }
+
+  Status Open(size_t tag_bytes, const Limits& limits) {
+    if (AsText(file_).starts_with("OggS")) COSETTE_TRY(CheckOggPages(file_));
+    COSETTE_TRY(OpenSound());
+    if (LogsMissingSamples()) return EndsWithin(kSamples);
+    info_.sample_rate = static_cast<uint32_t>(format_.samplerate);
+    info_.channels = format_.channels;
+    info_.bits = is_lossy() ? 16 : ExactBits(subtype());
+    if (subtype() == SF_FORMAT_FLOAT) info_.type = SampleType::kFloat32;
+    if (subtype() == SF_FORMAT_DOUBLE) info_.type = SampleType::kFloat64;
+    if (has_vorbis_order()) info_.channel_mask = DefaultChannelMask(info_.channels);
+    if (format_.frames != SF_COUNT_MAX && !LengthIsAGuess(tag_bytes)) info_.frames = format_.frames;
+    info_.metadata.format = FileFormat::kOtherAudio;
+    return Validate(info_, limits);
+  }
+
+  bool is_lossy() const { return ExactBits(subtype()) == 0; }
+  std::string coding() const {
+    SF_FORMAT_INFO description = {subtype(), "compressed", nullptr};
+    sf_command(nullptr, SFC_GET_FORMAT_INFO, &description, sizeof(description));
+    return description.name != nullptr ? description.name : "compressed";
+  }
+
+  const AudioInfo& info() const override { return info_; }
+
+  Result<size_t> ReadFrames(std::span<int32_t> words) override {
+    const size_t wanted = words.size() / info_.frame_words();
+    const size_t frames = Decode(words, static_cast<sf_count_t>(wanted));
+    if (sf_error(sound_) != SF_ERR_NO_ERROR) return Corrupt(sf_strerror(sound_));
+    frames_read_ += frames;
+    if (frames < wanted && frames_read_ < info_.frames.value_or(0)) {
+      return Corrupt("damaged or truncated: it holds less audio than it declares");
+    }
+    if (has_vorbis_order()) ToWaveOrder(words.first(frames * info_.channels));
+    return frames;
+  }
+
+  Result<Bytes> Finish() override { return Bytes(); }
+
+ private:
+  int subtype() const { return format_.format & SF_FORMAT_SUBMASK; }
+  int container() const { return format_.format & SF_FORMAT_TYPEMASK; }
+  bool has_vorbis_order() const {
+    return container() == SF_FORMAT_OGG && info_.channels > 2 && info_.channels <= 8;
+  }
+
+  Status OpenSound() {
+    SF_VIRTUAL_IO io = {OnLength, OnSeek, OnRead, nullptr, OnTell};
+    // The reason for a failed open is kept in a global.
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    sound_ = sf_open_virtual(&io, SFM_READ, &format_, this);
+    if (sound_ != nullptr) return {};
+    return Unsupported(std::string("cannot read the audio: ") + sf_strerror(nullptr));
+  }
+
+  // Of a file that is shorter than it declares, libsndfile tells only its log.
+  bool LogsMissingSamples() const {
+    if (container() != SF_FORMAT_AU && container() != SF_FORMAT_CAF) return false;
+    std::array<char, 4096> log{};
+    sf_command(sound_, SFC_GET_LOG_INFO, log.data(), log.size());
+    return std::string_view(log.data()).find("(should be") != std::string_view::npos;
+  }
+
+  // MP3 states its length only if its first frame is a Xing or Info frame.
+  bool LengthIsAGuess(size_t tag_bytes) const {
+    if (container() != SF_FORMAT_MPEG) return false;
+    const std::string_view start = AsText(file_).substr(std::min(tag_bytes, file_.size()), 64);
+    return start.find("Xing") == std::string_view::npos &&
+           start.find("Info") == std::string_view::npos;
+  }
+
+  size_t Decode(std::span<int32_t> words, sf_count_t wanted) {
+    if (info_.type == SampleType::kFloat64) return DecodeAs<double>(sf_readf_double, words, wanted);
+    if (info_.type == SampleType::kFloat32) return DecodeAs<float>(sf_readf_float, words, wanted);
+    if (container() != SF_FORMAT_OGG && container() != SF_FORMAT_MPEG) {
+      const size_t frames = sf_readf_int(sound_, words.data(), wanted);
+      for (int32_t& word : words.first(frames * info_.channels)) word >>= 32 - info_.bits;
+      return frames;
+    }
+    // These decode to floats that may pass full scale, which libsndfile would wrap around.
+    const size_t frames = DecodeAs<float>(sf_readf_float, words, wanted);
+    for (int32_t& word : words.first(frames * info_.channels)) {
+      word = FloatToInteger(std::bit_cast<float>(word), info_.bits);
+    }
+    return frames;
+  }
+
+  template <typename Float, typename Read>
+  size_t DecodeAs(Read read, std::span<int32_t> words, sf_count_t wanted) {
+    std::vector<Float> samples(wanted * info_.channels + 1);
+    const size_t frames = read(sound_, samples.data(), wanted);
+    std::copy_n(reinterpret_cast<const uint8_t*>(samples.data()),
+                frames * info_.channels * sizeof(Float), reinterpret_cast<uint8_t*>(words.data()));
+    return frames;
+  }
+
+  void ToWaveOrder(std::span<int32_t> words) const {
+    // For 3 to 8 channels: which of Vorbis's channels each of WAV's is.
+    constexpr uint8_t kOrders[6][8] = {
+        {0, 2, 1},          {0, 1, 2, 3},          {0, 2, 1, 3, 4},
+        {0, 2, 1, 5, 3, 4}, {0, 2, 1, 6, 5, 3, 4}, {0, 2, 1, 7, 5, 6, 3, 4}};
+    std::array<int32_t, 8> frame{};
+    for (size_t start = 0; start < words.size(); start += info_.channels) {
+      std::copy_n(&words[start], info_.channels, frame.begin());
+      for (int c = 0; c < info_.channels; ++c) {
+        words[start + c] = frame[kOrders[info_.channels - 3][c]];
+      }
+    }
+  }
+
+  static SndfileReader& Self(void* self) { return *static_cast<SndfileReader*>(self); }
+  static sf_count_t OnLength(void* self) { return std::ssize(Self(self).file_); }
+  static sf_count_t OnTell(void* self) { return Self(self).offset_; }
+  static sf_count_t OnSeek(sf_count_t offset, int whence, void* self) {
+    const sf_count_t base = whence == SEEK_SET   ? 0
+                            : whence == SEEK_CUR ? OnTell(self)
+                                                 : OnLength(self);
+    return Self(self).offset_ = base + std::clamp(offset, -base, OnLength(self) - base);
+  }
+  static sf_count_t OnRead(void* buffer, sf_count_t count, void* self) {
+    count = std::clamp<sf_count_t>(count, 0, OnLength(self) - OnTell(self));
+    std::copy_n(Self(self).file_.data() + OnTell(self), count, static_cast<uint8_t*>(buffer));
+    Self(self).offset_ += count;
+    return count;
+  }
+
+  ByteView file_;
+  sf_count_t offset_ = 0;
+  SF_INFO format_{};
+  SNDFILE* sound_ = nullptr;
+  AudioInfo info_;
+  uint64_t frames_read_ = 0;
+};
+
+}  // namespace
+
+Result<MediaSource> OpenOtherAudio(BufferedInput& in, uint64_t declared_bytes,
+                                   const ReadOptions& options) {
+  COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in));
+  COSETTE_ASSIGN(const ByteView file, in.Peek(SIZE_MAX));
+  if (file.size() < declared_bytes) return EndsWithin(kSamples);
+  in.Skip(file.size());
+  auto reader = std::make_unique<SndfileReader>(file);
+  COSETTE_TRY(reader->Open(tag_bytes, options.limits));
+  Warn(options.warn, "tags and other metadata are not kept from this type of audio file");
+  std::string lossy_coding = reader->is_lossy() ? reader->coding() : "";
+  return MediaSource{nullptr, std::move(reader), std::move(lossy_coding)};
+}
+
+}  // namespace cosette

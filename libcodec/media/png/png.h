@@ -1,0 +1,19 @@
+// PNG files. The chunks are handled here and the pixels in png/pixels.h: libpng would drop, invent
+// or reorder some chunks, and we must not.
+#pragma once
+
+#include <memory>
+
+#include "libcodec/media/formats.h"
+#include "libcodec/media/image.h"
+
+namespace cosette {
+
+// The metadata on either side is a serialised PngMetadata.
+Result<std::unique_ptr<ImageSource>> OpenPng(BufferedInput& in, const ReadOptions& options);
+
+bool PngCanHold(const ImageInfo& info);
+// PngCanHold must be true of the image.
+std::unique_ptr<ImageSink> MakePngWriter(OutputStream& out);
+
+}  // namespace cosette
