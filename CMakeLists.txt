@@ -19,6 +19,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(libtransform)
 add_subdirectory(libcodec)
+add_subdirectory(apps)
 if(COSETTE_TESTS)
   enable_testing()
   add_subdirectory(tests)

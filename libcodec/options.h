@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "libcodec/media/limits.h"
+
 namespace cosette {
 
 enum class Tune { kPerceptual, kPsnr };
@@ -26,6 +28,11 @@ struct EncodeOptions {
   Tune tune = Tune::kPerceptual;
   int threads = 0;  // 0 for all; never changes the output
   WarningHandler warn;
+
+  // These three apply to files, and so to libcodec/codec.h alone.
+  bool strip = false;   // leaves out the metadata
+  bool verify = false;  // decodes the output as it is written and compares it with the input
+  Limits limits;
 
   bool has_goal() const { return quality || psnr || size || bitrate; }
   bool lossless() const { return !has_goal() && keep == 8; }

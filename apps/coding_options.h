@@ -1,0 +1,14 @@
+// The options that say how to encode, for every command that does.
+#pragma once
+
+#include "apps/command.h"
+#include "libcodec/options.h"
+
+namespace cosette::cli {
+
+// --effort and --transform, which apply to lossless coding too.
+void AddMethodOptions(Command& command, EncodeOptions& options);
+// --tune.
+void AddTuneOption(Command& command, Tune& tune);
+
+}  // namespace cosette::cli

@@ -1,0 +1,13 @@
+// The subcommands, each in a file of its name. main.cc lists them.
+#pragma once
+
+#include "apps/command.h"
+
+namespace cosette::cli {
+
+Command EncodeCommand();
+Command DecodeCommand();
+Command VerifyCommand();
+Command InfoCommand();
+
+}  // namespace cosette::cli

@@ -1,0 +1,144 @@
+#include <cctype>
+
+#include "apps/batch.h"
+#include "apps/commands.h"
+#include "apps/log.h"
+#include "apps/output.h"
+#include "libcodec/codec.h"
+
+namespace cosette::cli {
+namespace {
+
+constexpr double kMostSeconds = 1e9;
+
+struct Arguments {
+  std::vector<std::string> inputs;
+  std::string output;
+  std::optional<OutputFormat> format;
+  bool convert = false;
+  bool salvage = false;
+  DecodeOptions options;
+};
+
+// A file of such a name must not get the bytes of a PNG or WAV file.
+bool NamesUnwritableFormat(const std::string& path) {
+  constexpr std::string_view kExtensions[] = {
+      ".jpg", ".jpeg", ".webp", ".avif", ".jxl", ".jp2", ".heic", ".gif", ".bmp", ".tif", ".tiff",
+      ".mp3", ".ogg",  ".oga",  ".opus", ".m4a", ".aac", ".wv",   ".caf", ".au",  ".cos"};
+  std::string lower = path;
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<uint8_t>(c)));
+  return std::ranges::any_of(kExtensions, [&](auto ending) { return lower.ends_with(ending); });
+}
+
+// What the extension of `path` asks for. RF64 files are usually named .wav.
+std::optional<OutputFormat> FormatByName(const std::string& path, OutputFormat source) {
+  const std::optional<OutputFormat> named = OutputFormatOfPath(path);
+  return named == OutputFormat::kWav && source == OutputFormat::kRf64 ? source : named;
+}
+
+// a.png.cos becomes a.png. If that is not a name for the format, it gets one more extension, as in
+// a.jpg.png, so that no two inputs share an output.
+std::string DefaultPath(std::string path, OutputFormat format, bool format_was_chosen) {
+  const bool has_suffix = path.ends_with(".cos");
+  if (has_suffix) path.resize(path.size() - 4);
+  const std::optional<OutputFormat> named = FormatByName(path, format);
+  const bool suits = named && (format_was_chosen && format != OutputFormat::kPnm
+                                   ? *named == format
+                                   : FamilyOf(*named) == FamilyOf(format));
+  return has_suffix && suits ? path : path + "." + std::string(Extension(format));
+}
+
+Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Limits& limits,
+                           Destination& destination) {
+  DecodeOptions options = arguments.options;
+  options.threads = job.threads;
+  options.warn = job.warn;
+  bool damaged = false;
+  if (arguments.salvage) {
+    options.on_damage = [&](const std::string& message) {
+      job.report_error(message);
+      damaged = true;
+    };
+  }
+  ContainerReader reader(job.in, limits);
+  COSETTE_TRY(reader.ReadHeader(options.on_damage));
+
+  std::string path = destination.ChosenPath();
+  const OutputFormat source = DefaultOutputFormat(reader.header());
+  const OutputFormat format =
+      arguments.format.value_or(FormatByName(path, source).value_or(source));
+  if (path.empty()) {
+    path = DefaultPath(destination.MirroredPath(job.found), format, arguments.format.has_value());
+  }
+  COSETTE_ASSIGN(const auto out, destination.Create(path, job.file));
+  COSETTE_TRY(Decode(reader, options, {format, arguments.convert, job.warn}, *out));
+  COSETTE_TRY(out->Commit());
+  if (damaged) return Corrupt("damaged; the rest was salvaged to " + path);
+  return Outcome{job.name + " -> " + path + ": " + std::to_string(out->size()) + " bytes",
+                 out->size()};
+}
+
+int Run(const Arguments& arguments, const GlobalOptions& globals) {
+  Destination destination(arguments.inputs, arguments.output, globals);
+  for (const Status& status : {Validate(arguments.options), destination.Validate()}) {
+    if (!status.ok()) return UsageError(status.message());
+  }
+  if (!arguments.format && NamesUnwritableFormat(destination.ChosenPath())) {
+    return UsageError("cannot write the format that " + arguments.output +
+                      " names; use .png, .pnm, .wav, .aiff or .flac, or give --format");
+  }
+  CleanUpOnSignals();
+  const auto decode = [&](const Job& job) {
+    return DecodeFile(job, arguments, globals.limits, destination);
+  };
+  return RunBatch({"decoded", {FileKind::kCos}, decode}, arguments.inputs, globals);
+}
+
+void AddFormatOption(Command& command, std::optional<OutputFormat>& format) {
+  const auto parse = [&format](const std::string& name) {
+    format = OutputFormatNamed(name);
+    return Status();
+  };
+  Option& option =
+      command.Value("--format", "FORMAT",
+                    "Output format (default: by the name of OUT, else the source's)", parse);
+  for (int i = 0; i <= static_cast<int>(OutputFormat::kFlac); ++i) {
+    option.choices.emplace_back(Extension(static_cast<OutputFormat>(i)));
+  }
+}
+
+}  // namespace
+
+Command DecodeCommand() {
+  const auto arguments = std::make_shared<Arguments>();
+  DecodeOptions& options = arguments->options;
+  Command command;
+  command.name = "decode";
+  command.summary = "Turn .cos files back into images and audio";
+  command.description =
+      "Without -o, a.png.cos becomes a.png. What came from a format that is only read, such as "
+      "JPEG "
+      "or MP3, becomes PNG or WAV. Folders are searched, and mirrored below -o.";
+  command.examples = {"cosette decode photo.png.cos",
+                      "cosette decode photo.png.cos --scale 8 -o thumbnail.png",
+                      "cosette decode song.wav.cos --start 60 --duration 10 -o excerpt.flac"};
+  command.Operands("IN...", arguments->inputs);
+  command.Value("-o,--output", "OUT", "Output file or folder", Text(arguments->output));
+  AddFormatOption(command, arguments->format);
+  command
+      .Value("--scale", "N", "Make an image this many times smaller", Integer(options.scale, 1, 8))
+      .choices = {"1", "2", "4", "8"};
+  command.Value("--start", "SECONDS", "Decode audio from here",
+                Real(options.start, 0, kMostSeconds));
+  command.Value("--duration", "SECONDS", "Decode this much audio",
+                Real(options.duration, 0, kMostSeconds));
+  command.Flag("--convert",
+               "Change samples that the format cannot hold, such as alpha in PPM or floats in FLAC",
+               arguments->convert);
+  command.Flag("--salvage", "Put grey or silence where a file is damaged, and keep the rest",
+               arguments->salvage);
+  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  return command;
+}
+
+}  // namespace cosette::cli

@@ -1,0 +1,96 @@
+#include "apps/batch.h"
+#include "apps/coding_options.h"
+#include "apps/commands.h"
+#include "apps/log.h"
+#include "apps/output.h"
+#include "libcodec/codec.h"
+
+namespace cosette::cli {
+namespace {
+
+struct Arguments {
+  std::vector<std::string> inputs;
+  std::string output;
+  EncodeOptions options;
+};
+
+// Such as ", 9.12 bits per pixel".
+std::string Density(const MediaInfo& media, uint64_t bytes) {
+  const double bits = 8.0 * static_cast<double>(bytes);
+  if (const auto* image = std::get_if<ImageInfo>(&media)) {
+    return ", " + Decimal(bits / image->width / image->height, 3) + " bits per pixel";
+  }
+  const auto& audio = std::get<AudioInfo>(media);
+  const double seconds = static_cast<double>(audio.frames.value_or(0)) / audio.sample_rate;
+  return seconds > 0 ? ", " + Decimal(bits / seconds / 1000, 1) + " kb/s" : "";
+}
+
+Result<Outcome> EncodeFile(const Job& job, EncodeOptions options, Destination& destination) {
+  options.threads = job.threads;
+  options.warn = job.warn;
+  std::string path = destination.ChosenPath();
+  if (path.empty()) path = destination.MirroredPath(job.found) + ".cos";
+  COSETTE_ASSIGN(const auto out, destination.Create(path, job.file));
+  COSETTE_ASSIGN(const MediaInfo media, Encode(job.in, options, *out));
+  COSETTE_TRY(out->Commit());
+
+  const double ratio = static_cast<double>(out->size()) / static_cast<double>(job.in.position());
+  return Outcome{job.name + " -> " + path + ": " + std::to_string(out->size()) + " bytes (" +
+                     Decimal(100 * ratio, 1) + "%)" + Density(media, out->size()) +
+                     (options.lossless() ? ", lossless" : ", lossy") +
+                     (options.verify ? ", verified" : ""),
+                 out->size()};
+}
+
+int Run(Arguments& arguments, const GlobalOptions& globals) {
+  EncodeOptions& options = arguments.options;
+  options.limits = globals.limits;
+  Destination destination(arguments.inputs, arguments.output, globals);
+  for (const Status& status : {Validate(options), destination.Validate()}) {
+    if (!status.ok()) return UsageError(status.message());
+  }
+  if (!options.lossless() && !options.has_goal()) {
+    LogWarning("--keep " + std::to_string(options.keep) +
+               " discards the higher frequencies, so the output is lossy");
+  }
+  CleanUpOnSignals();
+  const auto encode = [&](const Job& job) { return EncodeFile(job, options, destination); };
+  return RunBatch({"encoded", {FileKind::kMedia}, encode}, arguments.inputs, globals);
+}
+
+}  // namespace
+
+Command EncodeCommand() {
+  const auto arguments = std::make_shared<Arguments>();
+  EncodeOptions& options = arguments->options;
+  Command command;
+  command.name = "encode";
+  command.summary = "Compress images and audio to .cos files";
+  command.description =
+      "Reads PNG, PNM, JPEG, WAV, RF64, W64, AIFF, FLAC, and what else libsndfile reads. Coding is "
+      "lossless unless one of -q, --psnr, --size and --bitrate is given, or --keep is below 8. "
+      "Without -o, a.png becomes a.png.cos. Folders are searched, and mirrored below -o.";
+  command.examples = {"cosette encode photo.png", "cosette encode photo.png -q 80 -o small.cos",
+                      "cosette encode song.wav --bitrate 128",
+                      "cosette encode masters/ -o archive/ --verify"};
+  command.Operands("IN...", arguments->inputs);
+  command.Value("-o,--output", "OUT", "Output file or folder", Text(arguments->output));
+  command.Value("-q,--quality", "1..100", "Lossy, at this quality",
+                Integer(options.quality, 1, 100));
+  command.Value("--psnr", "DB", "Lossy, at this PSNR (for audio, SNR)", Real(options.psnr, 1, 200));
+  command.Value("--size", "BYTES", "Lossy, in at most this size, such as 50k", Count(options.size));
+  command.Value("--bitrate", "KBPS", "Lossy audio, at this many kb/s",
+                Real(options.bitrate, 1, 99999));
+  AddMethodOptions(command, options);
+  command.Value("--keep", "1..8",
+                "Code only the K x K lowest frequencies of each block, or the lowest K eighths of "
+                "the audio spectrum; lossy below 8",
+                Integer(options.keep, 1, 8));
+  AddTuneOption(command, options.tune);
+  command.Flag("--verify", "Decode the output and compare it with the input", options.verify);
+  command.Flag("--strip", "Leave out metadata, colour profiles included", options.strip);
+  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  return command;
+}
+
+}  // namespace cosette::cli

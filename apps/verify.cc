@@ -1,0 +1,108 @@
+#include "apps/batch.h"
+#include "apps/coding_options.h"
+#include "apps/commands.h"
+#include "apps/log.h"
+#include "libcodec/codec.h"
+
+namespace cosette::cli {
+namespace {
+
+struct Arguments {
+  std::vector<std::string> inputs;
+  std::string against;
+  EncodeOptions options;
+};
+
+// In a folder of originals, x/a.png stands for x/a.png.cos.
+std::string OriginalOf(const FoundFile& found, const std::string& against) {
+  if (!IsFolder(against)) return against;
+  std::string name = found.relative_path;
+  if (name.ends_with(".cos")) name.resize(name.size() - 4);
+  return against + (against.ends_with('/') ? "" : "/") + name;
+}
+
+Status CompareWith(const std::string& path, ContainerReader& reader, const DecodeOptions& options,
+                   const Limits& limits) {
+  const auto file = InputFile::Open(path);
+  if (!file.ok()) return IoError("the original " + path + ": " + file.status().message());
+  BufferedInput original(**file);
+  return VerifyAgainst(reader, options, original, {limits, options.warn});
+}
+
+Result<std::string> CheckCosFile(const Job& job, const Arguments& arguments) {
+  size_t damaged_parts = 0;
+  DecodeOptions options;
+  options.threads = job.threads;
+  options.warn = job.warn;
+  options.on_damage = [&](const std::string& message) {
+    job.report_error(message);
+    ++damaged_parts;
+  };
+  const Limits& limits = arguments.options.limits;
+  ContainerReader reader(job.in, limits);
+  COSETTE_TRY(reader.ReadHeader(options.on_damage));
+  const std::string original = OriginalOf(job.found, arguments.against);
+  const Status status =
+      original.empty() ? Verify(reader, options) : CompareWith(original, reader, options, limits);
+  if (damaged_parts > 0) {
+    return Corrupt("damaged in " + std::to_string(damaged_parts) +
+                   (damaged_parts == 1 ? " place" : " places") +
+                   "; decode --salvage recovers the rest");
+  }
+  COSETTE_TRY(status);
+  if (!original.empty()) return "identical to " + original;
+  return std::string(reader.header().lossless ? "lossless" : "lossy");
+}
+
+Result<std::string> CheckRoundTrip(const Job& job, const Arguments& arguments) {
+  if (!arguments.against.empty()) {
+    return Unsupported("not a Cosette file, which --against needs; see cosette compare");
+  }
+  EncodeOptions options = arguments.options;
+  options.threads = job.threads;
+  options.warn = job.warn;
+  COSETTE_ASSIGN(const uint64_t size, VerifyRoundTrip(job.in, options));
+  return "exact round trip through " + std::to_string(size) + " bytes";
+}
+
+int Run(Arguments& arguments, const GlobalOptions& globals) {
+  arguments.options.limits = globals.limits;
+  if (const Status status = Validate(arguments.options); !status.ok()) {
+    return UsageError(status.message());
+  }
+  if (arguments.against == "-" && (arguments.inputs.size() > 1 || arguments.inputs[0] == "-")) {
+    return UsageError("standard input can be read only once");
+  }
+  Batch batch = {"verified", {FileKind::kCos}, [&](const Job& job) -> Result<Outcome> {
+                   const auto check = job.kind == FileKind::kCos ? CheckCosFile : CheckRoundTrip;
+                   COSETTE_ASSIGN(const std::string finding, check(job, arguments));
+                   if (!globals.quiet) Print(Printable(job.name + ": ok, " + finding) + "\n");
+                   return Outcome();
+                 }};
+  if (arguments.against.empty()) batch.kinds.push_back(FileKind::kMedia);
+  return RunBatch(batch, arguments.inputs, globals);
+}
+
+}  // namespace
+
+Command VerifyCommand() {
+  const auto arguments = std::make_shared<Arguments>();
+  Command command;
+  command.name = "verify";
+  command.summary = "Check .cos files, or that other files survive a lossless round trip";
+  command.description =
+      "A .cos file is decoded, its checksums and the hash of its samples are checked, and damaged "
+      "tiles or time ranges are named. Any other file is encoded and decoded in memory, with "
+      "--effort and --transform, and compared with itself. Nothing is written.";
+  command.examples = {"cosette verify archive/", "cosette verify archive/ --against masters/",
+                      "cosette verify photo.png --transform bindct-c"};
+  command.Operands("IN...", arguments->inputs);
+  command.Value("--against", "ORIGINAL",
+                "Also require the samples of this file, or of the matching file in this folder",
+                Text(arguments->against));
+  AddMethodOptions(command, arguments->options);
+  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  return command;
+}
+
+}  // namespace cosette::cli
