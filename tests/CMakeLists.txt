@@ -21,6 +21,12 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${suite} PROPERTIES LABELS unit)
 endforeach()
 
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+target_link_libraries(transform_test PRIVATE PkgConfig::FFTW)
+if(COSETTE_TOOLS)
+  add_subdirectory(benchmarks)
+endif()
+
 # Each cli/NAME_test.sh drives the program, whose path is its argument. Exit 77 means skipped.
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/*_test.sh)
 foreach(script IN LISTS cli_tests)

@@ -31,7 +31,8 @@ void WriteExpression(const Graph& graph, size_t index, std::ostream& out) {
       const Node& product = graph.nodes[node.a];
       // A factor that is not dyadic gives a shift of 0, which does not compile.
       const Dyadic factor = AsDyadic(product.factor).value_or(Dyadic{0, 0});
-      out << "L::Lift<" << factor.numerator << ", " << factor.shift << ">(v" << product.a << ")";
+      out << "L::template Lift<" << factor.numerator << ", " << factor.shift << ">(v" << product.a
+          << ")";
     }
   }
 }
@@ -42,10 +43,10 @@ void WriteLine(const std::string& type, const BlockGraphs& graphs, bool forward,
   const bool integer = graphs.use == Use::kLossless;
   out << "struct " << type << " {\n"
       << "  using Value = " << (integer ? "int32_t" : "float") << ";\n"
-      << "  using L = Lanes<Value>;\n"
       << "  static constexpr size_t kKeep = " << graphs.inverse.inputs << ";\n"
       << "  static constexpr auto kDirection = Direction::" << (forward ? "kForward" : "kInverse")
-      << ";\n  HWY_INLINE void operator()(Value* line, size_t stride) const {\n";
+      << ";\n  template <typename L>\n"
+      << "  static HWY_INLINE void Run(Value* line, size_t stride) {\n";
   for (size_t i = 0; i < graph.nodes.size(); ++i) {
     if (integer && !graph.nodes[i].integral) continue;
     out << "    const auto v" << i << " = ";

@@ -1,5 +1,8 @@
-// The block kernels in terms of Lanes<T>. kernels.cc includes this file in one namespace for each
+// The block kernels in terms of Lanes. kernels.cc includes this file in one namespace for each
 // definition of Lanes: the scalar twin's, and every Highway target's.
+
+constexpr size_t kSize = BlockTransform::kSize;
+constexpr size_t kLanes = BlockTransform::kLanes;
 
 // Calls line(first, stride) for each vector of rows and of columns that holds kept frequencies.
 // Rows go first on the way forward, and last on the way back.
@@ -11,8 +14,8 @@ HWY_INLINE void ForEachLine(T* data, size_t groups, size_t keep, Direction direc
       const size_t stride = rows ? kLanes : kSize * kLanes;
       const size_t spacing = rows ? kSize * kLanes : kLanes;
       const size_t count = rows ? kSize : keep;
-      KEEP_ROLLED for (size_t i = 0; i < count; ++i) {
-        KEEP_ROLLED for (size_t lane = 0; lane < kLanes; lane += step) {
+      COSETTE_KEEP_ROLLED for (size_t i = 0; i < count; ++i) {
+        COSETTE_KEEP_ROLLED for (size_t lane = 0; lane < kLanes; lane += step) {
           line(data + i * spacing + lane, stride);
         }
       }
@@ -23,8 +26,9 @@ HWY_INLINE void ForEachLine(T* data, size_t groups, size_t keep, Direction direc
 template <typename Line>
 void Unrolled(void* data, size_t groups) {
   using T = typename Line::Value;
-  ForEachLine(static_cast<T*>(data), groups, Line::kKeep, Line::kDirection, Lanes<T>::Count(),
-              Line());
+  using L = Lanes<T, kLanes>;
+  ForEachLine(static_cast<T*>(data), groups, Line::kKeep, Line::kDirection, L::kCount,
+              [](T* line, size_t stride) HWY_ATTR { Line::template Run<L>(line, stride); });
 }
 
 using UnrolledKernel = void (*)(void*, size_t);
@@ -36,7 +40,7 @@ using UnrolledKernel = void (*)(void*, size_t);
 // step exactly and need no dyadic multipliers.
 template <typename Stored, typename Real>
 class Interpreter {
-  using L = Lanes<Real>;
+  using L = Lanes<Real, kLanes>;
 
  public:
   // `values` has room for kLanes values of each node.
@@ -55,7 +59,7 @@ class Interpreter {
   Real* At(size_t node) const { return values_ + node * kLanes; }
 
   HWY_INLINE void Compute(const Node& node, Real* result) const {
-    for (size_t lane = 0; lane < kLanes; lane += L::Count()) {
+    for (size_t lane = 0; lane < kLanes; lane += L::kCount) {
       auto value = L::Load(At(node.a) + lane);
       if (node.operation == Operation::kScale) {
         value = L::Scale(value, static_cast<Real>(node.factor));
@@ -75,7 +79,7 @@ class Interpreter {
       std::fill_n(row, kLanes, 0);
       return;
     }
-    for (size_t lane = 0; lane < kLanes; lane += L::Count()) {
+    for (size_t lane = 0; lane < kLanes; lane += L::kCount) {
       const auto value = L::Load(At(edge.node) + lane);
       if constexpr (std::is_integral_v<Stored>) {
         L::StoreSaturated(edge.negated ? L::Negate(value) : value, row + lane);
@@ -110,4 +114,38 @@ void RunKernel(const BlockGraphs& graphs, Direction direction, void* data, size_
   } else {
     Interpret<float, float>(graphs, direction, data, groups);
   }
+}
+
+// On blocks in ordinary order, the lanes hold the columns of one block.
+template <typename Line>
+void TransformContiguous(const float* input, float* output, size_t blocks) {
+  using L = Lanes<float, kSize>;
+  constexpr size_t kValues = kSize * kSize;
+  for (; blocks > 0; --blocks, input += kValues, output += kValues) {
+    HWY_ALIGN float block[kValues];
+    COSETTE_UNROLLED for (size_t i = 0; i < kValues; i += L::kCount) {
+      L::Store(L::Load(input + i), block + i);
+    }
+    COSETTE_KEEP_ROLLED for (int pass = 0; pass < 2; ++pass) {
+      COSETTE_KEEP_ROLLED for (size_t x = 0; x < kSize; x += L::kCount) {
+        Line::template Run<L>(block + x, kSize);
+      }
+      if constexpr (L::kCount == kSize) {
+        TransposeByShuffles<L>(block);
+      } else {
+        for (size_t y = 1; y < kSize; ++y) {
+          for (size_t x = 0; x < y; ++x) std::swap(block[y * kSize + x], block[x * kSize + y]);
+        }
+      }
+    }
+    COSETTE_UNROLLED for (size_t i = 0; i < kValues; i += L::kCount) {
+      L::Store(L::Load(block + i), output + i);
+    }
+  }
+}
+
+void RunDct8x8(Direction direction, const float* input, float* output, size_t blocks) {
+  static_assert(kUnrolledNames[0] == "dct" && kUnrolledVariants[1] == std::pair(Use::kLossy, 8));
+  (direction == Direction::kForward ? TransformContiguous<Forward1>
+                                    : TransformContiguous<Inverse1>)(input, output, blocks);
 }

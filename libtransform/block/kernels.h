@@ -11,4 +11,7 @@ namespace cosette::transform {
 // `data` holds int32_t for Use::kLossless and float for Use::kLossy.
 void TransformBlocks(const BlockGraphs& graphs, Direction direction, void* data, size_t groups);
 
+// The orthonormal DCT-II of blocks that are each 64 consecutive values. It may work in place.
+void Dct8x8(Direction direction, const float* input, float* output, size_t blocks);
+
 }  // namespace cosette::transform
