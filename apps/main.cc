@@ -3,6 +3,7 @@
 
 #include "apps/command_line.h"
 #include "apps/commands.h"
+#include "apps/heap.h"
 #include "apps/log.h"
 #include "apps/manual.h"
 #include "libtransform/dispatch.h"
@@ -73,6 +74,7 @@ int Main(const std::vector<std::string>& arguments) {
 
 int main(int argc, char** argv) {
   using namespace cosette::cli;
+  PrepareHeap();
   try {
     return Main({argv + 1, argv + argc});
   } catch (const std::exception& error) {

@@ -3,4 +3,4 @@ add_library(cosette_codec STATIC ${sources})
 target_link_libraries(cosette_codec
   PUBLIC cosette_transform Threads::Threads
   PRIVATE PNG::PNG JPEG::JPEG PkgConfig::SNDFILE PkgConfig::FLAC PkgConfig::XXHASH PkgConfig::ZSTD
-          PkgConfig::DEFLATE nlohmann_json::nlohmann_json)
+          PkgConfig::DEFLATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json)

@@ -20,7 +20,10 @@ Result<ByteView> BufferedInput::Peek(size_t count) {
       std::memmove(buffer_.data(), buffer_.data() + begin_, buffered());
       end_ -= std::exchange(begin_, 0);
     }
-    const size_t step = std::clamp(count - buffered(), kReadAhead, std::max(end_, kFirstGrowth));
+    // One byte more than a file holds finds its end in the same read.
+    const std::optional<uint64_t> unread = in_.Remaining();
+    const size_t most = unread ? std::max(*unread + 1, kReadAhead) : std::max(end_, kFirstGrowth);
+    const size_t step = std::clamp(count - buffered(), kReadAhead, most);
     if (buffer_.size() < end_ + step) buffer_.resize(end_ + step);
     COSETTE_ASSIGN(const size_t got, in_.Read({buffer_.data() + end_, step}));
     end_ += got;

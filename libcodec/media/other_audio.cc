@@ -1,5 +1,6 @@
 #include "libcodec/media/other_audio.h"
 
+#include <dlfcn.h>
 #include <sndfile.h>
 
 #include <mutex>
@@ -14,6 +15,36 @@ namespace cosette {
 namespace {
 
 constexpr std::string_view kSamples = "the samples";
+
+// libsndfile is loaded when a file needs it: with the six libraries that it brings, linking it
+// would add a millisecond to every run.
+struct SndfileApi {
+  decltype(&sf_open_virtual) open_virtual;
+  decltype(&sf_close) close;
+  decltype(&sf_command) command;
+  decltype(&sf_error) error;
+  decltype(&sf_strerror) strerror;
+  decltype(&sf_readf_int) readf_int;
+  decltype(&sf_readf_float) readf_float;
+  decltype(&sf_readf_double) readf_double;
+};
+
+Result<SndfileApi> LoadSndfile() {
+  void* const library = dlopen("libsndfile.so.1", RTLD_LAZY);
+  const auto find = [&]<typename Function>(const char* name, Function& function) {
+    function = reinterpret_cast<Function>(dlsym(library, name));
+    return function != nullptr;
+  };
+  SndfileApi api{};
+  if (library != nullptr && find("sf_open_virtual", api.open_virtual) &&
+      find("sf_close", api.close) && find("sf_command", api.command) &&
+      find("sf_error", api.error) && find("sf_strerror", api.strerror) &&
+      find("sf_readf_int", api.readf_int) && find("sf_readf_float", api.readf_float) &&
+      find("sf_readf_double", api.readf_double)) {
+    return api;
+  }
+  return Unsupported("this type of audio needs libsndfile.so.1, which is not installed");
+}
 
 // 0 for a lossy coding.
 int ExactBits(int subtype) {
@@ -65,11 +96,11 @@ Status CheckOggPages(ByteView file) {
 
 class SndfileReader final : public AudioSource {
  public:
-  explicit SndfileReader(ByteView file) : file_(file) {}
+  SndfileReader(const SndfileApi& api, ByteView file) : api_(api), file_(file) {}
   SndfileReader(const SndfileReader&) = delete;
   SndfileReader& operator=(const SndfileReader&) = delete;
   ~SndfileReader() override {
-    if (sound_ != nullptr) sf_close(sound_);
+    if (sound_ != nullptr) api_.close(sound_);
   }
 
   Status Open(size_t tag_bytes, const Limits& limits) {
@@ -90,7 +121,7 @@ class SndfileReader final : public AudioSource {
   bool is_lossy() const { return ExactBits(subtype()) == 0; }
   std::string coding() const {
     SF_FORMAT_INFO description = {subtype(), "compressed", nullptr};
-    sf_command(nullptr, SFC_GET_FORMAT_INFO, &description, sizeof(description));
+    api_.command(nullptr, SFC_GET_FORMAT_INFO, &description, sizeof(description));
     return description.name != nullptr ? description.name : "compressed";
   }
 
@@ -99,7 +130,7 @@ class SndfileReader final : public AudioSource {
   Result<size_t> ReadFrames(std::span<int32_t> words) override {
     const size_t wanted = words.size() / info_.frame_words();
     const size_t frames = Decode(words, static_cast<sf_count_t>(wanted));
-    if (sf_error(sound_) != SF_ERR_NO_ERROR) return Corrupt(sf_strerror(sound_));
+    if (api_.error(sound_) != SF_ERR_NO_ERROR) return Corrupt(api_.strerror(sound_));
     frames_read_ += frames;
     if (frames < wanted && frames_read_ < info_.frames.value_or(0)) {
       return Corrupt("damaged or truncated: it holds less audio than it declares");
@@ -122,16 +153,16 @@ class SndfileReader final : public AudioSource {
     // The reason for a failed open is kept in a global.
     static std::mutex mutex;
     const std::lock_guard lock(mutex);
-    sound_ = sf_open_virtual(&io, SFM_READ, &format_, this);
+    sound_ = api_.open_virtual(&io, SFM_READ, &format_, this);
     if (sound_ != nullptr) return {};
-    return Unsupported(std::string("cannot read the audio: ") + sf_strerror(nullptr));
+    return Unsupported(std::string("cannot read the audio: ") + api_.strerror(nullptr));
   }
 
   // Of a file that is shorter than it declares, libsndfile tells only its log.
   bool LogsMissingSamples() const {
     if (container() != SF_FORMAT_AU && container() != SF_FORMAT_CAF) return false;
     std::array<char, 4096> log{};
-    sf_command(sound_, SFC_GET_LOG_INFO, log.data(), log.size());
+    api_.command(sound_, SFC_GET_LOG_INFO, log.data(), log.size());
     return std::string_view(log.data()).find("(should be") != std::string_view::npos;
   }
 
@@ -144,15 +175,16 @@ class SndfileReader final : public AudioSource {
   }
 
   size_t Decode(std::span<int32_t> words, sf_count_t wanted) {
-    if (info_.type == SampleType::kFloat64) return DecodeAs<double>(sf_readf_double, words, wanted);
-    if (info_.type == SampleType::kFloat32) return DecodeAs<float>(sf_readf_float, words, wanted);
+    if (info_.type == SampleType::kFloat64)
+      return DecodeAs<double>(api_.readf_double, words, wanted);
+    if (info_.type == SampleType::kFloat32) return DecodeAs<float>(api_.readf_float, words, wanted);
     if (container() != SF_FORMAT_OGG && container() != SF_FORMAT_MPEG) {
-      const size_t frames = sf_readf_int(sound_, words.data(), wanted);
+      const size_t frames = api_.readf_int(sound_, words.data(), wanted);
       for (int32_t& word : words.first(frames * info_.channels)) word >>= 32 - info_.bits;
       return frames;
     }
     // These decode to floats that may pass full scale, which libsndfile would wrap around.
-    const size_t frames = DecodeAs<float>(sf_readf_float, words, wanted);
+    const size_t frames = DecodeAs<float>(api_.readf_float, words, wanted);
     for (int32_t& word : words.first(frames * info_.channels)) {
       word = FloatToInteger(std::bit_cast<float>(word), info_.bits);
     }
@@ -198,6 +230,7 @@ class SndfileReader final : public AudioSource {
     return count;
   }
 
+  const SndfileApi& api_;
   ByteView file_;
   sf_count_t offset_ = 0;
   SF_INFO format_{};
@@ -210,11 +243,13 @@ class SndfileReader final : public AudioSource {
 
 Result<MediaSource> OpenOtherAudio(BufferedInput& in, uint64_t declared_bytes,
                                    const ReadOptions& options) {
+  static const Result<SndfileApi> api = LoadSndfile();
+  COSETTE_TRY(api.status());
   COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in));
   COSETTE_ASSIGN(const ByteView file, in.Peek(SIZE_MAX));
   if (file.size() < declared_bytes) return EndsWithin(kSamples);
   in.Skip(file.size());
-  auto reader = std::make_unique<SndfileReader>(file);
+  auto reader = std::make_unique<SndfileReader>(*api, file);
   COSETTE_TRY(reader->Open(tag_bytes, options.limits));
   Warn(options.warn, "tags and other metadata are not kept from this type of audio file");
   std::string lossy_coding = reader->is_lossy() ? reader->coding() : "";

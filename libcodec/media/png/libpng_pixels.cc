@@ -191,8 +191,8 @@ class LibpngWriter final : public PngPixelWriter, Libpng {
       png_set_IHDR(png_, info_, header_.width, header_.height, header_.depth, header_.colour_type(),
                    header_.interlaced ? PNG_INTERLACE_ADAM7 : PNG_INTERLACE_NONE,
                    PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-      png_set_filter(png_, 0, filtered_ ? PNG_FILTER_UP : PNG_FILTER_NONE);
-      png_set_compression_level(png_, 2);
+      png_set_filter(png_, 0, filtered_ ? PNG_FILTER_PAETH : PNG_FILTER_NONE);
+      png_set_compression_level(png_, kZlibLevel);
       png_write_info(png_, info_);
       UseNativeSamples();
     });

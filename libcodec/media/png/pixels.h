@@ -27,6 +27,14 @@ std::unique_ptr<PngPixelReader> MakeLibpngReader(BufferedInput& in, const PngHea
                                                  const WarningHandler& warn);
 std::unique_ptr<PngPixelWriter> MakeLibpngWriter(OutputStream& out, const PngHeader& header);
 
+// Both return null for an image that needs libpng. The reader does so for damaged data too, having
+// consumed nothing, and leaves the diagnosis to libpng.
+std::unique_ptr<PngPixelReader> TryQuickReader(BufferedInput& in, const PngHeader& header);
+std::unique_ptr<PngPixelWriter> TryQuickWriter(OutputStream& out, const PngHeader& header);
+
+// Speed matters more than size: the .cos file is the one to keep.
+constexpr int kZlibLevel = 2;
+
 inline constexpr char kSurplusPixelData[] = "surplus data after the last pixel is not kept";
 
 }  // namespace cosette

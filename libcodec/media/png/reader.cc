@@ -24,14 +24,14 @@ class PngReader final : public ImageSource {
     if (header_.palette) COSETTE_TRY(TakePalette(metadata.chunks));
     info_.metadata = {FileFormat::kPng, metadata.Serialize()};
     const uint64_t raw_bytes = header_.packed_row_bytes() * header_.height;
-    COSETTE_TRY(CheckPixelsCanFollow(in_, raw_bytes / kBestDeflateRatio));
-    pixels_ = MakeLibpngReader(in_, header_, options_.warn);
-    return {};
+    return CheckPixelsCanFollow(in_, raw_bytes / kBestDeflateRatio);
   }
 
   const ImageInfo& info() const override { return info_; }
 
   Status ReadRows(std::span<uint8_t> rows) override {
+    if (!pixels_) pixels_ = TryQuickReader(in_, header_);
+    if (!pixels_) pixels_ = MakeLibpngReader(in_, header_, options_.warn);
     COSETTE_TRY(pixels_->ReadRows(rows));
     if (header_.palette && LargestSample(rows, info_.format) >= info_.palette.size()) {
       return Corrupt("a pixel is not in the palette");
@@ -104,12 +104,17 @@ class PngReader final : public ImageSource {
     return {};
   }
 
+  // libpng leaves the end of the zlib stream unread if that starts a chunk of its own.
   Status SkipSurplusPixelData() {
-    for (bool warned = false;;) {
+    constexpr uint64_t kLongestZlibEnd = 32;
+    for (uint64_t skipped = 0;;) {
       COSETTE_ASSIGN(const PngChunkHead head, PeekPngChunk(in_));
-      if (head.type() != "IDAT") return {};
+      if (head.type() != "IDAT") {
+        if (skipped > kLongestZlibEnd) Warn(options_.warn, kSurplusPixelData);
+        return {};
+      }
       COSETTE_TRY(TakePngChunk(in_, head).status());
-      if (head.size > 0 && !std::exchange(warned, true)) Warn(options_.warn, kSurplusPixelData);
+      skipped += head.size;
     }
   }
 

@@ -21,7 +21,8 @@ class PngWriter final : public ImageSink {
       }
       AppendPngChunk(chunk.type, chunk.data, bytes);
     }
-    pixels_ = MakeLibpngWriter(out_, header);
+    pixels_ = TryQuickWriter(out_, header);
+    if (!pixels_) pixels_ = MakeLibpngWriter(out_, header);
     return out_.Write(bytes);
   }
 
