@@ -9,5 +9,8 @@ Command EncodeCommand();
 Command DecodeCommand();
 Command VerifyCommand();
 Command InfoCommand();
+Command CompareCommand();
+Command AnalyzeCommand();
+Command ReportCommand();
 
 }  // namespace cosette::cli

@@ -56,10 +56,8 @@ int Main(const std::vector<std::string>& arguments) {
   program.examples = {"cosette encode photo.png", "cosette decode photo.png.cos -o copy.png"};
   AddGlobalOptions(program, globals);
   program.subcommands = {
-      EncodeCommand(),
-      DecodeCommand(),
-      VerifyCommand(),
-      InfoCommand(),
+      EncodeCommand(),  DecodeCommand(),  VerifyCommand(), InfoCommand(),
+      CompareCommand(), AnalyzeCommand(), ReportCommand(),
   };
   program.subcommands.push_back(ManualCommand(program));
 

@@ -4,3 +4,16 @@ target_link_libraries(cosette_codec
   PUBLIC cosette_transform Threads::Threads
   PRIVATE PNG::PNG JPEG::JPEG PkgConfig::SNDFILE PkgConfig::FLAC PkgConfig::XXHASH PkgConfig::ZSTD
           PkgConfig::DEFLATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json)
+
+# The results page carries its style and script, which page.cc includes as string literals.
+foreach(asset page.css page.js)
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/experiments/report/${asset})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} text)
+  file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
+endforeach()
+set_source_files_properties(experiments/report/page.cc PROPERTIES
+                            INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/assets)
+# Experiments shuffle text and wait for other processes: optimising them hard only slows the build.
+file(GLOB_RECURSE experiment_sources experiments/*.cc)
+set_source_files_properties(${experiment_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)

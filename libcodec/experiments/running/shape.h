@@ -1,0 +1,26 @@
+// What decides whether a codec can take a file.
+#pragma once
+
+#include "libcodec/experiments/results/row.h"
+#include "libcodec/media/image.h"
+
+namespace cosette::experiments {
+
+struct Shape {
+  MediaKind kind = MediaKind::kImage;
+  // The type of file in which codecs get the samples: "pnm", "png" or "wav".
+  std::string carrier;
+  // How much there is to code, as far as the header tells.
+  double samples = 0;
+
+  uint32_t shorter_side = 0;
+  uint32_t longer_side = 0;
+  PixelFormat pixels;  // with the palette looked up
+
+  uint32_t sample_rate = 0;
+  int channels = 0;
+  int bits = 0;
+  bool floating = false;
+};
+
+}  // namespace cosette::experiments
