@@ -26,6 +26,10 @@ auto WithSampleType(PixelFormat format, Body body) {
   return format.sample_bytes() == 1 ? body(uint8_t{}) : body(uint16_t{});
 }
 
+inline void AppendPixels(const ConstTile& tile, Bytes& out) {
+  for (int y = 0; y < tile.height; ++y) ByteWriter(out).Raw({tile.row(y), tile.row_bytes()});
+}
+
 // For decoders that can produce any bit pattern.
 inline Status CheckSamples(const ConstTile& tile) {
   if (tile.format.max_value == 255 || tile.format.max_value == 65535) return {};

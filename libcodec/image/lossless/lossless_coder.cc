@@ -1,15 +1,11 @@
 #include "libcodec/image/lossless/lossless_coder.h"
 
+#include "libcodec/image/lossless/matches/match_coder.h"
 #include "libcodec/image/lossless/spatial/spatial_coder.h"
 #include "libcodec/image/samples.h"
 
 namespace cosette::image {
 namespace {
-
-void StorePixels(const ConstTile& tile, Bytes& payload) {
-  payload.clear();
-  for (int y = 0; y < tile.height; ++y) ByteWriter(payload).Raw({tile.row(y), tile.row_bytes()});
-}
 
 Status LoadPixels(ByteView payload, const Tile& tile) {
   if (payload.size() != tile.row_bytes() * tile.height) return Corrupt("wrong number of pixels");
@@ -23,6 +19,7 @@ Status LoadPixels(ByteView payload, const Tile& tile) {
 
 struct LosslessEncoder::Scratch {
   SpatialEncoder spatial;
+  MatchCoder matches;
   Bytes trial;
 };
 
@@ -38,15 +35,28 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
     coded.method = method;
     coded.payload.swap(scratch_->trial);
   };
-  for (int level = 1; level <= effort; ++level) {
+  scratch_->spatial.Encode(tile, 1, scratch_->trial);
+  const size_t quick_size = scratch_->trial.size();
+  keep_if_smaller(Method::kSpatial);
+  if (effort > 1 && LooksSynthetic(tile) &&
+      scratch_->matches.Encode(tile, smallest, scratch_->trial)) {
+    keep_if_smaller(Method::kMatches);
+  }
+  // Fitting has not been seen to halve the size, so it cannot catch up from that far behind.
+  const bool hopeless = 2 * smallest < quick_size;
+  for (int level = 2; level <= effort && !hopeless; ++level) {
     scratch_->spatial.Encode(tile, level, scratch_->trial);
     keep_if_smaller(Method::kSpatial);
   }
-  if (coded.method == Method::kStoredPixels) StorePixels(tile, coded.payload);
+  if (coded.method == Method::kStoredPixels) {
+    coded.payload.clear();
+    AppendPixels(tile, coded.payload);
+  }
 }
 
 struct LosslessDecoder::Scratch {
   SpatialDecoder spatial;
+  MatchCoder matches;
 };
 
 LosslessDecoder::LosslessDecoder() : scratch_(std::make_unique<Scratch>()) {}
@@ -58,6 +68,8 @@ Status LosslessDecoder::Decode(Method method, ByteView payload, const Tile& tile
       return LoadPixels(payload, tile);
     case Method::kSpatial:
       return scratch_->spatial.Decode(payload, tile);
+    case Method::kMatches:
+      return scratch_->matches.Decode(payload, tile);
     default:
       return Corrupt("the method is not one for lossless images");
   }

@@ -8,15 +8,19 @@
 
 namespace cosette::image {
 
+// Where the lanes of a step are.
+struct Place {
+  int index;            // into the planes
+  const float* limits;  // see Wavefront::limits
+};
+
 struct Channel {
-  const Wavefront* wave = nullptr;
   float highest = 0;     // ranks run from 0 to this
   bool bounded = false;  // whether the entropy coder knows that
   float* values = nullptr;
   // Each value less its mean, the mean having been brought within the ranks.
   float* residuals = nullptr;
   // Finished channels, the latest first.
-  int references = 0;
   std::array<const float*, kMaxReferences> reference_values{};
   std::array<const float*, kMaxReferences> reference_residuals{};
 };

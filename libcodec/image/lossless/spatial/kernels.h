@@ -7,22 +7,17 @@ namespace cosette::image {
 
 struct SpatialKernels {
   // The distributions of a step's pixels. Idle lanes get the scale 0.
-  void (*predict)(const Channel&, const ChannelModel&, int step, float* means, float* scales);
-
-  // These finish a step of the planes, and put a neighbour's copy in each idle lane.
-  // Encoding: reads the values into `ranks` and stores the residuals.
-  void (*commit_known)(const Channel&, int step, const float* means, int32_t* ranks);
-  // Decoding: stores both the values and the residuals.
-  void (*commit_decoded)(const Channel&, int step, const float* means, const int32_t* ranks);
-  // Does the same for all steps of a plane of values whose pixels are all there.
-  void (*fill_idle)(const Wavefront&, float* plane);
+  void (*predict)(const Channel&, const ChannelModel&, Place, float* means, float* scales);
+  // Stores the step's values and residuals, and a neighbour's in each idle lane. Ranks out of
+  // range, which only a damaged file has, are clamped in place.
+  void (*commit)(const Channel&, Place, const float* means, int32_t* ranks);
 
   // Write the 16 pixels from `lane` on as samples for modelling::LeastSquares and
-  // modelling::ScaleFit. `means` and `scales` are planes from an earlier pass; sample_mean takes
-  // null for both if there was none.
-  void (*sample_mean)(const Channel&, int step, int lane, const float* means, const float* scales,
+  // modelling::ScaleFit. `means` and `scales` are planes from the pass that left the residuals.
+  // The quick predictor is not fitted, and has neither.
+  void (*sample_mean)(const Channel&, Place, int lane, const float* means, const float* scales,
                       float* samples);
-  void (*sample_scale)(const Channel&, int step, int lane, const float* means, float* samples);
+  void (*sample_scale)(const Channel&, Place, int lane, const float* means, float* samples);
 };
 
 SpatialKernels SelectSpatialKernels(Predictor predictor, int references);

@@ -25,23 +25,15 @@ Levels EvenLevels(int first, int last, int spacing) {
   return levels;
 }
 
-// Visits each row's part of a run of steps before the next run: the plane's side of that is a few
-// kilobytes, which stay in the cache while they are written across.
-template <typename Body>
-void ForEachRun(const Wavefront& wave, Body body) {
-  constexpr int kRun = 64;
-  for (int top = 0; top < wave.height(); top += kWaveLanes) {
-    const int rows = std::min(kWaveLanes, wave.height() - top);
-    for (int start = 0; start < wave.width() + kWaveLag * rows; start += kRun) {
-      for (int lane = 0; lane < rows; ++lane) {
-        const int left = std::max(start - kWaveLag * lane, 0);
-        const int right = std::min(start + kRun - kWaveLag * lane, wave.width());
-        if (left < right) {
-          body(top + lane, left, right - left, wave.RowStart(top + lane) + left * kWavePitch);
-        }
+void LookUp(const Tile& tile, int channel, const std::vector<uint16_t>& table) {
+  WithSampleType(tile.format, [&]<typename Sample>(Sample) {
+    for (int y = 0; y < tile.height; ++y) {
+      uint8_t* row = tile.row(y);
+      for (int i = channel; i < tile.width * tile.format.channels; i += tile.format.channels) {
+        StoreSample(row, i, static_cast<Sample>(table[LoadSample<Sample>(row, i)]));
       }
     }
-  }
+  });
 }
 
 }  // namespace
@@ -123,39 +115,21 @@ bool ChannelsEqual(const ConstTile& tile, int first, int second) {
   });
 }
 
-void RanksToPlane(const ConstTile& tile, int channel, const Levels& levels, const Wavefront& wave,
-                  float* plane) {
-  std::vector<float> ranks(size_t{1} << 8 * tile.format.sample_bytes());
-  for (size_t rank = 0; rank < levels.size(); ++rank)
-    ranks[levels[rank]] = static_cast<float>(rank);
-  WithSampleType(tile.format, [&]<typename Sample>(Sample) {
-    ForEachRun(wave, [tile, channel, plane, rank_of = ranks.data()](int y, int left, int count,
-                                                                    int index) {
-      const size_t channels = tile.format.channels;
-      const uint8_t* from = tile.row(y) + (left * channels + channel) * sizeof(Sample);
-#pragma GCC unroll 8
-      for (size_t x = 0; x < static_cast<size_t>(count); ++x) {
-        plane[index + x * kWavePitch] = rank_of[LoadSample<Sample>(from, x * channels)];
-      }
-    });
-  });
+int EvenSpacing(const Levels& levels) {
+  const int spacing = levels.size() < 2 ? 1 : levels[1] - levels[0];
+  const auto uneven = [&](int a, int b) { return b - a != spacing; };
+  return std::ranges::adjacent_find(levels, uneven) == levels.end() ? spacing : 0;
 }
 
-void RanksFromPlane(const float* plane, const Wavefront& wave, const Levels& levels, int channel,
-                    const Tile& tile) {
-  WithSampleType(tile.format, [&]<typename Sample>(Sample) {
-    ForEachRun(wave, [tile, channel, plane, level_of = levels.data()](int y, int left, int count,
-                                                                      int index) {
-      const size_t channels = tile.format.channels;
-      uint8_t* to = tile.row(y) + (left * channels + channel) * sizeof(Sample);
-#pragma GCC unroll 8
-      for (size_t x = 0; x < static_cast<size_t>(count); ++x) {
-        const auto rank =
-            plane == nullptr ? 0 : static_cast<int64_t>(plane[index + x * kWavePitch]);
-        StoreSample(to, x * channels, static_cast<Sample>(level_of[rank]));
-      }
-    });
-  });
+void ValuesToRanks(const Tile& tile, int channel, const Levels& levels) {
+  std::vector<uint16_t> ranks(levels.back() + 1);
+  for (size_t rank = 0; rank < levels.size(); ++rank)
+    ranks[levels[rank]] = static_cast<uint16_t>(rank);
+  LookUp(tile, channel, ranks);
+}
+
+void RanksToValues(const Tile& tile, int channel, const Levels& levels) {
+  LookUp(tile, channel, levels);
 }
 
 }  // namespace cosette::image

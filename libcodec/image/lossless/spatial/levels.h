@@ -2,7 +2,6 @@
 // care of constant channels, unused low bits and histograms with gaps alike.
 #pragma once
 
-#include "libcodec/image/lossless/spatial/wavefront.h"
 #include "libcodec/image/tile.h"
 
 namespace cosette::image {
@@ -20,11 +19,11 @@ Result<Levels> ReadLevels(ByteReader& reader, uint16_t max_value);
 
 bool ChannelsEqual(const ConstTile& tile, int first, int second);
 
-// Between a channel's samples and their ranks in a plane. Idle places of the plane are untouched.
-void RanksToPlane(const ConstTile& tile, int channel, const Levels& levels, const Wavefront& wave,
-                  float* plane);
-// `plane` may be null if there is only one level.
-void RanksFromPlane(const float* plane, const Wavefront& wave, const Levels& levels, int channel,
-                    const Tile& tile);
+// The gap between neighbouring levels, or 0 if it is not always the same.
+int EvenSpacing(const Levels& levels);
+
+// These replace a channel's samples, in place.
+void ValuesToRanks(const Tile& tile, int channel, const Levels& levels);
+void RanksToValues(const Tile& tile, int channel, const Levels& levels);
 
 }  // namespace cosette::image

@@ -1,6 +1,7 @@
 // What a spatial tile says about one channel: how its mean and scale follow from its neighbours.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "libcodec/base/bytes.h"
@@ -12,6 +13,10 @@ enum class Predictor : uint8_t { kQuick = 0, kLinear = 1, kGated = 2 };
 
 // A channel may refer to this many that were coded before it.
 constexpr int kMaxReferences = 2;
+
+constexpr int ReferenceCount(Predictor predictor, size_t turn) {
+  return std::min(static_cast<int>(turn), predictor == Predictor::kQuick ? 1 : kMaxReferences);
+}
 
 struct TermCounts {
   int own_taps;

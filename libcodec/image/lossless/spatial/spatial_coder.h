@@ -2,32 +2,30 @@
 // with weights that are fitted to the tile and stored in it.
 #pragma once
 
-#include "libcodec/image/lossless/spatial/tile_layout.h"
+#include <optional>
+
+#include "libcodec/image/lossless/spatial/wave_pass.h"
 #include "libcodec/modelling/scale_fit.h"
 
 namespace cosette::image {
 
 class SpatialEncoder {
  public:
-  // Codes the tile as well as `effort` allows. Efforts come in order from 1, for each starts from
-  // the models of the one before; a higher one is not always smaller.
+  // Codes the tile as well as `effort` allows. Efforts come in order from 1, for each is fitted to
+  // what the one before left; a higher one is not always smaller.
   void Encode(const ConstTile& tile, int effort, Bytes& payload);
 
  private:
   struct Round;
-  // What is known of a channel from the last round.
-  struct Fitted {
-    ChannelModel model;
-    WavePlane means;
-    WavePlane scales;
-  };
 
-  void FitMean(const Channel& channel, const Round& round, Fitted& fitted);
-  void FitScale(const Channel& channel, const Round& round, Fitted& fitted);
-  void Pass(const Channel& channel, Fitted& fitted, bool remember, entropy::LaneEncoder* coder);
+  void FitMean(WavePass::Track& track, const Round& round, ChannelModel& model);
+  void FitScale(WavePass::Track& track, const Round& round, ChannelModel& model);
 
-  TileLayout layout_;
-  std::array<Fitted, 4> fitted_;
+  std::optional<TileLayout> layout_;
+  ConstTile ranked_;
+  Bytes ranked_storage_;
+  std::vector<ChannelModel> models_;
+  WavePass pass_;
   modelling::LeastSquares least_squares_;
   modelling::ScaleFit scale_fit_;
   entropy::LaneEncoder coder_;
@@ -38,7 +36,7 @@ class SpatialDecoder {
   Status Decode(ByteView payload, const Tile& tile);
 
  private:
-  TileLayout layout_;
+  WavePass pass_;
   entropy::LaneDecoder coder_;
 };
 

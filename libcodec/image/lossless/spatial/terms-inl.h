@@ -38,6 +38,23 @@ struct Around {
   const float* centre;
 };
 
+// The reach of a value's cell, from its mean.
+template <typename F>
+struct Cell {
+  F low;
+  F high;
+};
+
+template <typename F>
+HWY_INLINE Cell<F> CellOf(const Channel& channel, F value, F mean) {
+  constexpr float kUnbounded = 1e9F;
+  const F low = value - mean - 0.5F;
+  const F high = value - mean + 0.5F;
+  if (!channel.bounded) return {low, high};
+  return {Select(value > 0.0F, low, Constant<F>(-kUnbounded)),
+          Select(value < channel.highest, high, Constant<F>(kUnbounded))};
+}
+
 // From -1 to 1; near 0 where both are small.
 template <typename F>
 HWY_INLINE F Balance(F a, F b, float softness) {

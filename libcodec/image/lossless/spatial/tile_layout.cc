@@ -1,6 +1,8 @@
 #include "libcodec/image/lossless/spatial/tile_layout.h"
 
-#include "libcodec/image/lossless/spatial/kernels.h"
+#include <bit>
+
+#include "libcodec/image/samples.h"
 
 namespace cosette::image {
 namespace {
@@ -8,75 +10,82 @@ namespace {
 constexpr int kGreen = 1;
 constexpr size_t kMostNarrowLevels = 256;
 
-bool IsRedOrBlue(int channel, int channels) { return channels >= 3 && channel % 2 == 0; }
+bool IsRedOrBlue(int channel, PixelFormat format) {
+  return format.channels >= 3 && channel % 2 == 0;
+}
 
 }  // namespace
 
-void TileLayout::Arrange(const ConstTile& tile) {
-  wave_.Begin(tile.width, tile.height);
-  const bool narrow =
-      std::all_of(levels_.begin(), levels_.begin() + channels_,
-                  [](const Levels& some) { return some.size() <= kMostNarrowLevels; });
-  range_ = narrow ? entropy::Range::kNarrow : entropy::Range::kWide;
-  coded_.clear();
-  for (int turn = 0; turn < channels_; ++turn) {
-    const int index = channels_ >= 3 && turn < 2 ? 1 - turn : turn;
-    if (levels_[index].size() <= 1) continue;
-    values_[index].Begin(wave_);
-    residuals_[index].Begin(wave_);
-    Channel channel{&wave_, static_cast<float>(levels_[index].size() - 1), narrow,
-                    values_[index].data(), residuals_[index].data()};
-    channel.references = std::min(static_cast<int>(coded_.size()), kMaxReferences);
-    for (int r = 0; r < channel.references; ++r) {
-      channel.reference_values[r] = coded_[coded_.size() - 1 - r].values;
-      channel.reference_residuals[r] = coded_[coded_.size() - 1 - r].residuals;
+TileLayout::TileLayout(PixelFormat format, AllLevels levels)
+    : format_(format), levels_(std::move(levels)) {
+  const int sample_bits = 8 * static_cast<int>(format.sample_bytes());
+  uint64_t lowest = 0;
+  for (int turn = 0; turn < format.channels; ++turn) {
+    const int channel = format.channels >= 3 && turn < 2 ? 1 - turn : turn;
+    const Levels& own = levels_[channel];
+    if (own.empty()) continue;
+    // One in the place of each sample that has these levels.
+    uint64_t ones = 0;
+    for (int other = 0; other < format.channels; ++other) {
+      if (&LevelsOf(other) == &own) ones |= uint64_t{1} << other * sample_bits;
     }
-    coded_.push_back(channel);
+    const int spacing = EvenSpacing(own);
+    SampleField field{channel * sample_bits / 32, channel * sample_bits % 32,
+                      (1 << sample_bits) - 1, spacing == 0 ? 0 : own[0], std::max(spacing, 1)};
+    field.unit = std::bit_cast<PixelWords>(ones * field.spacing);
+    lowest += ones * field.first;
+    if (own.size() > 1)
+      coded_.push_back(
+          {static_cast<int>(own.size()) - 1, channel >= format.colour_channels(), field});
+    if (own.size() > kMostNarrowLevels) range_ = entropy::Range::kWide;
   }
+  lowest_ = std::bit_cast<PixelWords>(lowest);
 }
 
-void TileLayout::Load(const ConstTile& tile, bool thorough) {
-  channels_ = tile.format.channels;
-  for (int index = 0; index < channels_; ++index) {
-    if (IsRedOrBlue(index, channels_) && ChannelsEqual(tile, index, kGreen)) {
-      levels_[index].clear();
-    } else {
-      levels_[index] = thorough ? ChooseLevels(tile, index) : QuickLevels(tile, index);
-    }
+const Levels& TileLayout::LevelsOf(int channel) const {
+  return levels_[levels_[channel].empty() ? kGreen : channel];
+}
+
+TileLayout TileLayout::Choose(const ConstTile& tile, bool thorough) {
+  AllLevels levels;
+  for (int channel = 0; channel < tile.format.channels; ++channel) {
+    if (IsRedOrBlue(channel, tile.format) && ChannelsEqual(tile, channel, kGreen)) continue;
+    levels[channel] = thorough ? ChooseLevels(tile, channel) : QuickLevels(tile, channel);
   }
-  Arrange(tile);
-  for (int index = 0; index < channels_; ++index) {
-    if (levels_[index].size() <= 1) continue;
-    RanksToPlane(tile, index, levels_[index], wave_, values_[index].data());
-    SelectSpatialKernels(Predictor::kQuick, 0).fill_idle(wave_, values_[index].data());
+  return {tile.format, std::move(levels)};
+}
+
+Result<TileLayout> TileLayout::Read(ByteReader& reader, PixelFormat format) {
+  AllLevels levels;
+  for (int channel = 0; channel < format.channels; ++channel) {
+    if (IsRedOrBlue(channel, format) && reader.Byte() != 0) continue;
+    COSETTE_ASSIGN(levels[channel], ReadLevels(reader, format.max_value));
   }
+  return TileLayout(format, std::move(levels));
 }
 
 void TileLayout::Write(ByteWriter& writer) const {
-  for (int index = 0; index < channels_; ++index) {
-    if (IsRedOrBlue(index, channels_)) writer.Byte(levels_[index].empty() ? 1 : 0);
-    if (!levels_[index].empty()) WriteLevels(levels_[index], writer);
+  for (int channel = 0; channel < format_.channels; ++channel) {
+    if (IsRedOrBlue(channel, format_)) writer.Byte(levels_[channel].empty() ? 1 : 0);
+    if (!levels_[channel].empty()) WriteLevels(levels_[channel], writer);
   }
 }
 
-Status TileLayout::Read(ByteReader& reader, const Tile& tile) {
-  channels_ = tile.format.channels;
-  for (int index = 0; index < channels_; ++index) {
-    if (IsRedOrBlue(index, channels_) && reader.Byte() != 0) {
-      levels_[index].clear();
-    } else {
-      COSETTE_ASSIGN(levels_[index], ReadLevels(reader, tile.format.max_value));
-    }
+ConstTile TileLayout::WithEvenLevels(const ConstTile& tile, Bytes& storage) const {
+  storage.clear();
+  Tile copy{nullptr, tile.row_bytes(), tile.width, tile.height, tile.format};
+  for (int channel = 0; channel < format_.channels; ++channel) {
+    if (EvenSpacing(levels_[channel]) != 0) continue;
+    if (storage.empty()) AppendPixels(tile, storage);
+    copy.pixels = storage.data();
+    ValuesToRanks(copy, channel, levels_[channel]);
   }
-  Arrange(tile);
-  return {};
+  return storage.empty() ? tile : copy;
 }
 
-void TileLayout::Store(const Tile& tile) {
-  for (int index = 0; index < channels_; ++index) {
-    const int source = levels_[index].empty() ? kGreen : index;
-    const float* plane = levels_[source].size() > 1 ? values_[source].data() : nullptr;
-    RanksFromPlane(plane, wave_, levels_[source], index, tile);
+void TileLayout::RestoreLevels(const Tile& tile) const {
+  for (int channel = 0; channel < format_.channels; ++channel) {
+    if (EvenSpacing(LevelsOf(channel)) == 0) RanksToValues(tile, channel, LevelsOf(channel));
   }
 }
 

@@ -1,46 +1,50 @@
-// Which channels of a spatial tile are coded, in what order and against which others.
+// Which channels of a spatial tile are coded, in what order, and as ranks among which levels.
 #pragma once
 
-#include "libcodec/entropy/lane_coder.h"
-#include "libcodec/image/lossless/spatial/channel.h"
+#include "libcodec/entropy/distribution.h"
 #include "libcodec/image/lossless/spatial/levels.h"
+#include "libcodec/image/lossless/spatial/wave_pixels.h"
 
 namespace cosette::image {
 
-// Describes a tile and owns its planes, which it keeps from one tile to the next.
+constexpr int kMaxChannels = 4;
+
 class TileLayout {
  public:
-  // Finds the levels, from histograms if `thorough`, and brings the pixels into the planes.
-  void Load(const ConstTile& tile, bool thorough);
+  struct CodedChannel {
+    int highest_rank;
+    bool is_alpha;
+    SampleField field;
+  };
+
+  // Looks at histograms only if `thorough`.
+  static TileLayout Choose(const ConstTile& tile, bool thorough);
+  static Result<TileLayout> Read(ByteReader& reader, PixelFormat format);
   void Write(ByteWriter& writer) const;
 
-  Status Read(ByteReader& reader, const Tile& tile);
-  // Takes the pixels out of the planes.
-  void Store(const Tile& tile);
-
-  // The channels that need coding, in order: green, red, blue, alpha, less any that are constant
-  // or repeat green.
-  const std::vector<Channel>& coded() const { return coded_; }
-  const Wavefront& wave() const { return wave_; }
+  // In order: green, red, blue, alpha, less any that are constant or repeat green.
+  const std::vector<CodedChannel>& coded() const { return coded_; }
+  // The pixel whose ranks are all zero.
+  const PixelWords& lowest() const { return lowest_; }
   entropy::Range range() const { return range_; }
-  entropy::Bounds BoundsOf(const Channel& channel) const {
-    return channel.bounded ? entropy::Bounds{0, static_cast<int32_t>(channel.highest)}
-                           : entropy::Bounds{};
-  }
+
+  // Uneven levels do not fit a SampleField, whose samples are then the ranks themselves. The first
+  // gives the tile in that form, in `storage` if it differs; the second undoes it.
+  ConstTile WithEvenLevels(const ConstTile& tile, Bytes& storage) const;
+  void RestoreLevels(const Tile& tile) const;
 
  private:
-  static constexpr int kMaxChannels = 4;
+  using AllLevels = std::array<Levels, kMaxChannels>;
 
-  void Arrange(const ConstTile& tile);
+  TileLayout(PixelFormat format, AllLevels levels);
+  const Levels& LevelsOf(int channel) const;
 
+  PixelFormat format_;
   // Indexed by the tile's channels. No levels means a copy of green.
-  std::array<Levels, kMaxChannels> levels_;
-  std::array<WavePlane, kMaxChannels> values_;
-  std::array<WavePlane, kMaxChannels> residuals_;
-  int channels_ = 0;
-  Wavefront wave_;
+  AllLevels levels_;
+  std::vector<CodedChannel> coded_;
+  PixelWords lowest_{};
   entropy::Range range_ = entropy::Range::kNarrow;
-  std::vector<Channel> coded_;
 };
 
 }  // namespace cosette::image

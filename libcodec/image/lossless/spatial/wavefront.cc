@@ -10,19 +10,22 @@ void Wavefront::Begin(int width, int height) {
   width_ = width;
   height_ = height;
   period_ = std::max(width, kWaveLag * kWaveLanes) + kGap;
-  steps_ = RowStart(height - 1) / kWavePitch + width + kGap;
+  steps_ = RowStart(height - 1) + width + kGap;
 
-  // Lane r at step t is at place t - 2r along its chain of rows. Places of each parity are listed
-  // backwards, so that a step's limits are consecutive.
+  // Lane r at step t is where lane 0 was at step t - 2r. So lane 0's limits serve all, and with
+  // the steps of each parity listed backwards, the limits of one step are consecutive.
   const int last = (steps_ - 1) / kWaveLag;
-  half_ = last + kWaveLanes;
-  limits_.assign(kWaveLag * half_, 0.0F);
-  for (int place = 0, x = 0, rows_left = height; place < steps_; ++place) {
-    const int limit = x < width ? std::max(rows_left, 0) : x < width + kRightSteps ? -1 : 0;
-    limits_[place % kWaveLag * half_ + last - place / kWaveLag] = static_cast<float>(limit);
+  const int half = last + kWaveLanes;
+  limits_.assign(kWaveLag * half, 0.0F);
+  step_limits_.resize(steps_);
+  for (int step = 0, x = 0, rows_left = height; step < steps_; ++step) {
+    float& limit = limits_[step % kWaveLag * half + last - step / kWaveLag];
+    limit = static_cast<float>(x < width ? rows_left : x < width + kRightSteps ? -1 : 0);
+    const bool busy = x >= kWaveLag * (kWaveLanes - 1) && x < width && rows_left >= kWaveLanes;
+    step_limits_[step] = busy ? nullptr : &limit;
     if (++x == period_) {
       x = 0;
-      rows_left -= kWaveLanes;
+      rows_left = std::max(rows_left - kWaveLanes, 0);
     }
   }
 }

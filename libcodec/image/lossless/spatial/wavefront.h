@@ -1,4 +1,4 @@
-// The skewed layout in which 64 rows of a tile are coded at once, one in each lane.
+// The skewed order in which 64 rows of a tile are coded at once, one in each lane.
 //
 // Each lane runs two pixels behind the one above it, so that everything up to the north-east of a
 // pixel is known when its turn comes. At the end of its row a lane idles for a few steps and goes
@@ -14,7 +14,7 @@ namespace cosette::image {
 
 constexpr int kWaveLanes = 64;
 constexpr int kWaveLag = 2;
-// Copies of this many lanes from the neighbouring bands stand on each side of a step's own.
+// So many lanes above the first and below the last can be read.
 constexpr int kWaveBorder = 4;
 constexpr int kWavePitch = 80;
 
@@ -28,61 +28,61 @@ class Wavefront {
   int width() const { return width_; }
   int height() const { return height_; }
   int steps() const { return steps_; }
-  // The index of pixel (0, y) in a plane; the pixels of its row follow at kWavePitch.
-  int RowStart(int y) const {
-    return (y / kWaveLanes * period_ + kWaveLag * (y % kWaveLanes)) * kWavePitch + y % kWaveLanes;
-  }
+  // Steps from the start of a row to the start of that lane's next row.
+  int period() const { return period_; }
+  // The step at which pixel (0, y) is coded.
+  int RowStart(int y) const { return y / kWaveLanes * period_ + kWaveLag * (y % kWaveLanes); }
 
-  // For each lane at `step`: a lane has a pixel if its number is below the limit. Just right of a
-  // row the limit is negative.
-  const float* limits(int step) const {
-    return &limits_[step % kWaveLag * half_ + (steps_ - 1) / kWaveLag - step / kWaveLag];
-  }
-
-  // Whether every lane has a pixel at `step`.
-  bool all_busy(int step) const {
-    const int x = step % period_;
-    return x >= kWaveLag * (kWaveLanes - 1) && x < width_ &&
-           (step / period_ + 1) * kWaveLanes <= height_;
-  }
-
-  // Copies the outer lanes of a finished step to where the bands above and below look for them.
-  void Wrap(float* plane, int step) const {
-    float* lanes = plane + step * kWavePitch;
-    const int delay = period_ - kWaveLag * kWaveLanes;
-    // The first band has nothing above it, and the last nothing below: they see their own edges.
-    if (step < delay) std::fill_n(lanes - kWaveBorder, kWaveBorder, lanes[0]);
-    std::fill_n(lanes + kWaveLanes, kWaveBorder, lanes[kWaveLanes - 1]);
-    if (step + delay < steps_) {
-      std::copy_n(lanes + kWaveLanes - kWaveBorder, kWaveBorder,
-                  lanes + delay * kWavePitch - kWaveBorder);
-    }
-    if (step >= delay) std::copy_n(lanes, kWaveBorder, lanes - delay * kWavePitch + kWaveLanes);
-  }
+  // A lane has a pixel at `step` if its number is below its limit. Just right of a row the limit
+  // is negative. Null if all lanes have one.
+  const float* limits(int step) const { return step_limits_[step]; }
 
  private:
   int width_ = 0;
   int height_ = 0;
-  int period_ = 0;  // steps from a row's start to the start of that lane's next row
+  int period_ = 0;
   int steps_ = 0;
-  int half_ = 0;
   std::vector<float> limits_;
+  std::vector<const float*> step_limits_;
 };
 
+// One float for each lane of a window of steps.
 class WavePlane {
  public:
-  // The steps are left as they were; the margins before and after them are zero.
-  void Begin(const Wavefront& wave) {
-    const size_t size = static_cast<size_t>(wave.steps()) * kWavePitch;
-    float* start = floats_.Reset(size + 2 * kMargin);
-    std::fill_n(start, kMargin, 0.0F);
-    std::fill_n(start + kMargin + size - kWaveBorder, kMargin + kWaveBorder, 0.0F);
+  // So many steps before the window can be read. They start as zero.
+  static constexpr int kHistory = 24;
+
+  void Begin(const Wavefront& wave, int window_steps) {
+    std::fill_n(floats_.Reset((kHistory + window_steps) * kWavePitch), kHistory * kWavePitch, 0.0F);
+    delay_ = wave.period() - kWaveLag * kWaveLanes;
+    last_lanes_.Reset(delay_ * kWaveBorder);
+    turn_ = 0;
   }
-  float* data() { return floats_.data() + kMargin; }
+  float* data() { return floats_.data() + kHistory * kWavePitch; }
+
+  // Makes the end of a full window the history of the next.
+  void Slide() {
+    const size_t history = kHistory * kWavePitch;
+    std::copy_n(floats_.data() + floats_.size() - history, history, floats_.data());
+  }
+
+  // Fills the borders of `lanes`, which are those of each step in turn. Above the first lane come
+  // the last lanes of the band before. The first band has none, and no band has anything below it
+  // yet: there the outer lane is repeated.
+  void FillBorders(float* lanes, int step) {
+    float* waiting = &last_lanes_[turn_ * kWaveBorder];
+    if (step < delay_) std::fill_n(waiting, kWaveBorder, lanes[0]);
+    std::copy_n(waiting, kWaveBorder, lanes - kWaveBorder);
+    std::copy_n(lanes + kWaveLanes - kWaveBorder, kWaveBorder, waiting);
+    std::fill_n(lanes + kWaveLanes, kWaveBorder, lanes[kWaveLanes - 1]);
+    if (++turn_ == delay_) turn_ = 0;
+  }
 
  private:
-  static constexpr size_t kMargin = 16 * kWavePitch;
   AlignedBuffer<float> floats_;
+  AlignedBuffer<float> last_lanes_;
+  int delay_ = 0;
+  int turn_ = 0;
 };
 
 }  // namespace cosette::image

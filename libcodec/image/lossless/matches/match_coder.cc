@@ -1,0 +1,122 @@
+#include "libcodec/image/lossless/matches/match_coder.h"
+
+#include <utility>
+
+#include "libcodec/entropy/binary_coder.h"
+#include "libcodec/image/lossless/matches/pixel_model.h"
+#include "libcodec/image/samples.h"
+
+namespace cosette::image {
+namespace {
+
+template <typename Word>
+Word LoadPixel(const uint8_t* bytes, size_t size) {
+  Word word = 0;
+  std::memcpy(&word, bytes, size);
+  return word;
+}
+
+// These move whole words while that stays inside the row, which is much faster than exact sizes.
+template <typename Word>
+int WholeWords(const ConstTile& tile) {
+  return std::max(
+      0, tile.width + 1 - static_cast<int>(CeilDiv(sizeof(Word), tile.format.pixel_bytes())));
+}
+
+template <typename Word>
+void RowToWords(const ConstTile& tile, int y, Word* words) {
+  const size_t size = tile.format.pixel_bytes();
+  const Word mask = ~Word{0} >> 8 * (sizeof(Word) - size);
+  const uint8_t* row = tile.row(y);
+  const int whole = WholeWords<Word>(tile);
+  for (int x = 0; x < whole; ++x) words[x] = LoadPixel<Word>(row + x * size, sizeof(Word)) & mask;
+  for (int x = whole; x < tile.width; ++x) words[x] = LoadPixel<Word>(row + x * size, size);
+}
+
+template <typename Word>
+void WordsToRow(const Word* words, const Tile& tile, int y) {
+  const size_t size = tile.format.pixel_bytes();
+  uint8_t* row = tile.row(y);
+  const int whole = WholeWords<Word>(tile);
+#pragma GCC unroll 8
+  for (int x = 0; x < whole; ++x) std::memcpy(row + x * size, words + x, sizeof(Word));
+  for (int x = whole; x < tile.width; ++x) std::memcpy(row + x * size, words + x, size);
+}
+
+template <typename Word>
+bool EncodeWords(const ConstTile& tile, size_t limit, PixelTables<Word>& tables, Bytes& payload) {
+  const size_t size = tile.format.pixel_bytes();
+  payload.assign(tile.pixels, tile.pixels + size);
+  entropy::BinaryEncoder coder(payload);
+  PixelModel model(coder, tables, tile.width, tile.height, tile.format,
+                   LoadPixel<Word>(tile.pixels, size));
+  for (int y = 0; y < tile.height; ++y) {
+    RowToWords(tile, y, model.row(y));
+    model.CodeRow(y);
+    if (coder.size() > limit) return false;
+  }
+  coder.Finish();
+  return true;
+}
+
+template <typename Word>
+Status DecodeWords(ByteView payload, PixelTables<Word>& tables, const Tile& tile) {
+  ByteReader reader(payload);
+  const auto backdrop =
+      static_cast<Word>(reader.Fixed(static_cast<int>(tile.format.pixel_bytes())));
+  entropy::BinaryDecoder coder(reader.Rest());
+  PixelModel model(coder, tables, tile.width, tile.height, tile.format, backdrop);
+  for (int y = 0; y < tile.height; ++y) {
+    model.CodeRow(y);
+    WordsToRow(model.row(y), tile, y);
+  }
+  if (!reader.ok() || !coder.at_end())
+    return Corrupt("the coded pixels do not end where they should");
+  return CheckSamples(tile);
+}
+
+}  // namespace
+
+bool LooksSynthetic(const ConstTile& tile) {
+  // The indices of a palette image, if that is what these are, have no order to predict along.
+  if (tile.format.channels == 1 && tile.format.max_value < 255) return true;
+  constexpr int kRowsApart = 13;
+  const size_t size = tile.format.pixel_bytes();
+  size_t seen = 0;
+  size_t repeated = 0;
+  std::vector<uint64_t> above(tile.width);
+  std::vector<uint64_t> row(tile.width);
+  // Few colours in any arrangement, such as dithering, show in the pairs that occur again.
+  std::vector<uint64_t> pairs(1 << 10);
+  size_t familiar = 0;
+  for (int y = 1; y < tile.height; y += kRowsApart) {
+    RowToWords(tile, y - 1, above.data());
+    RowToWords(tile, y, row.data());
+    for (int x = 1; x < tile.width; ++x, ++seen) {
+      repeated += row[x] == above[x] && row[x - 1] == above[x - 1] ? 1 : 0;
+      const uint64_t hash = HashOf(row[x], row[x - 1], size < 3 ? above[x] : 0);
+      familiar += std::exchange(pairs[hash >> 54], hash) == hash ? 1 : 0;
+    }
+  }
+  return 4 * repeated >= seen || 2 * familiar >= seen;
+}
+
+struct MatchCoder::Memory {
+  PixelTables<uint32_t> narrow;
+  PixelTables<uint64_t> wide;
+};
+
+MatchCoder::MatchCoder() : memory_(std::make_unique<Memory>()) {}
+MatchCoder::~MatchCoder() = default;
+
+bool MatchCoder::Encode(const ConstTile& tile, size_t limit, Bytes& payload) {
+  return tile.format.pixel_bytes() <= 4 ? EncodeWords(tile, limit, memory_->narrow, payload)
+                                        : EncodeWords(tile, limit, memory_->wide, payload);
+}
+
+Status MatchCoder::Decode(ByteView payload, const Tile& tile) {
+  return tile.format.pixel_bytes() <= 4 ? DecodeWords(payload, memory_->narrow, tile)
+                                        : DecodeWords(payload, memory_->wide, tile);
+}
+
+}  // namespace cosette::image

@@ -1,0 +1,30 @@
+// Method::kMatches, for screen content. Flat spans are coded by their length. Any other pixel is
+// first guessed whole: from an earlier place whose surroundings match, then from the colours that
+// have followed the same neighbours. Encoder and decoder find the matches alike, so none is sent.
+#pragma once
+
+#include <memory>
+
+#include "libcodec/image/tile.h"
+
+namespace cosette::image {
+
+// Whether the method stands a chance on the tile; quick to tell.
+bool LooksSynthetic(const ConstTile& tile);
+
+// Keeps its tables from tile to tile, but nothing that it has learnt.
+class MatchCoder {
+ public:
+  MatchCoder();
+  ~MatchCoder();
+
+  // Gives up, returning false, once the payload is longer than `limit`.
+  bool Encode(const ConstTile& tile, size_t limit, Bytes& payload);
+  Status Decode(ByteView payload, const Tile& tile);
+
+ private:
+  struct Memory;
+  std::unique_ptr<Memory> memory_;
+};
+
+}  // namespace cosette::image

@@ -1,0 +1,45 @@
+// One pass of the wavefront over a tile: what the encoder and the decoder do alike.
+#pragma once
+
+#include "libcodec/entropy/lane_coder.h"
+#include "libcodec/image/lossless/spatial/kernels.h"
+#include "libcodec/image/lossless/spatial/tile_layout.h"
+
+namespace cosette::image {
+
+// The channels take turns step by step, each a few steps behind the one before, so that it finds
+// its references complete all round its pixels. Only the last few steps are then needed, and they
+// stay in the cache.
+class WavePass {
+ public:
+  struct Track {
+    Channel channel;
+    // Kept for a whole tile by a pass that remembers.
+    WavePlane values;
+    WavePlane residuals;
+    WavePlane means;
+    WavePlane scales;
+  };
+
+  // `models` has one for each coded channel of the layout, and `tile` has even levels.
+  void Encode(const ConstTile& tile, const TileLayout& layout, std::span<const ChannelModel> models,
+              bool remember, entropy::LaneEncoder& coder);
+  void Decode(const Tile& tile, const TileLayout& layout, std::span<const ChannelModel> models,
+              entropy::LaneDecoder& coder);
+
+  const Wavefront& wave() const { return wave_; }
+  Track& track(size_t turn) { return tracks_[turn]; }
+
+ private:
+  void Begin(const ConstTile& tile, const TileLayout& layout, bool remember);
+  template <typename Side>
+  void Run(std::span<const ChannelModel> models, Side side);
+
+  Wavefront wave_;
+  WavePixels pixels_;
+  std::array<Track, kMaxChannels> tracks_;
+  bool remember_ = false;
+  int window_ = 0;
+};
+
+}  // namespace cosette::image
