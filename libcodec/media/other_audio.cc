@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <sndfile.h>
 
+#include <charconv>
 #include <mutex>
 #include <numeric>
 
@@ -94,6 +95,17 @@ Status CheckOggPages(ByteView file) {
   return reader.ok() && (flags & kLastPage) != 0 ? Status() : EndsWithin(kSamples);
 }
 
+// What the text header of a NIST SPHERE file declares; 0 if nothing.
+int64_t NistFrames(std::string_view file) {
+  constexpr std::string_view kField = "sample_count -i ";
+  const std::string_view header = file.substr(0, file.find("end_head"));
+  int64_t frames = 0;
+  if (const size_t at = header.find(kField); at != std::string_view::npos) {
+    std::from_chars(header.data() + at + kField.size(), header.data() + header.size(), frames);
+  }
+  return frames;
+}
+
 class SndfileReader final : public AudioSource {
  public:
   SndfileReader(const SndfileApi& api, ByteView file) : api_(api), file_(file) {}
@@ -106,7 +118,7 @@ class SndfileReader final : public AudioSource {
   Status Open(size_t tag_bytes, const Limits& limits) {
     if (AsText(file_).starts_with("OggS")) COSETTE_TRY(CheckOggPages(file_));
     COSETTE_TRY(OpenSound());
-    if (LogsMissingSamples()) return EndsWithin(kSamples);
+    if (IsCutShort()) return EndsWithin(kSamples);
     info_.sample_rate = static_cast<uint32_t>(format_.samplerate);
     info_.channels = format_.channels;
     info_.bits = is_lossy() ? 16 : ExactBits(subtype());
@@ -158,8 +170,9 @@ class SndfileReader final : public AudioSource {
     return Unsupported(std::string("cannot read the audio: ") + api_.strerror(nullptr));
   }
 
-  // Of a file that is shorter than it declares, libsndfile tells only its log.
-  bool LogsMissingSamples() const {
+  // Of a file that is shorter than it declares, libsndfile tells at most its log.
+  bool IsCutShort() const {
+    if (container() == SF_FORMAT_NIST) return format_.frames < NistFrames(AsText(file_));
     if (container() != SF_FORMAT_AU && container() != SF_FORMAT_CAF) return false;
     std::array<char, 4096> log{};
     api_.command(sound_, SFC_GET_LOG_INFO, log.data(), log.size());

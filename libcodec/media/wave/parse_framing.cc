@@ -165,7 +165,8 @@ class FramingParser {
     info.sample_rate = ReadExtendedFloat(reader);
     std::string coding(reader.remaining() >= 4 ? AsText(reader.Raw(4)) : "none");
     for (char& c : coding) c = static_cast<char>(std::tolower(static_cast<uint8_t>(c)));
-    framing_.layout.big_endian = coding != "sowt" && coding != "42ni" && coding != "23ni";
+    framing_.layout.big_endian =
+        coding != "sowt" && !coding.starts_with("42n") && !coding.starts_with("23n");
     framing_.layout.offset_binary = coding == "raw ";
     if (coding == "fl32" || coding == "fl64") return SetSamples(true, coding == "fl32" ? 4 : 8);
     SetSamples(false, sample_bytes);

@@ -1,0 +1,3 @@
+add_executable(generate_testdata EXCLUDE_FROM_ALL generate.cc)
+target_link_libraries(generate_testdata PRIVATE cosette_codec)
+add_custom_target(testdata generate_testdata WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
