@@ -12,5 +12,6 @@ Command InfoCommand();
 Command CompareCommand();
 Command AnalyzeCommand();
 Command ReportCommand();
+Command TransformCommand();
 
 }  // namespace cosette::cli

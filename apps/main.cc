@@ -57,7 +57,7 @@ int Main(const std::vector<std::string>& arguments) {
   AddGlobalOptions(program, globals);
   program.subcommands = {
       EncodeCommand(),  DecodeCommand(),  VerifyCommand(), InfoCommand(),
-      CompareCommand(), AnalyzeCommand(), ReportCommand(),
+      CompareCommand(), AnalyzeCommand(), ReportCommand(), TransformCommand(),
   };
   program.subcommands.push_back(ManualCommand(program));
 

@@ -1,7 +1,7 @@
 # The graphs are built first, because the block kernels are generated from them. They run once per
 # transform, not per sample, so light optimisation is enough and compiles sooner.
 file(GLOB graph_sources CONFIGURE_DEPENDS math/*.cc graph/*.cc algorithms/*.cc integer/*.cc
-     catalogue/*.cc analysis/*.cc real/definitions.cc block/block_graphs.cc)
+     catalogue/*.cc analysis/*.cc export/*.cc real/definitions.cc block/block_graphs.cc)
 add_library(cosette_graphs OBJECT ${graph_sources})
 target_include_directories(cosette_graphs PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(cosette_graphs PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -6,6 +6,15 @@
 #include "libtransform/math/dyadic.h"
 
 namespace cosette::transform {
+namespace {
+
+std::vector<size_t> First(size_t count) {
+  std::vector<size_t> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+}  // namespace
 
 Graph Normalised(const Graph& graph) {
   return Trace(graph.inputs, [&](const Signals& x) {
@@ -25,19 +34,18 @@ Graph PruneOutputs(const Graph& graph, std::span<const size_t> wanted) {
       graph.inputs, [&](const Signals& x) { return Replay(selection, x); }, selection.scales);
 }
 
-Graph KeepOutputs(const Graph& graph, size_t count) {
-  std::vector<size_t> wanted(count);
-  std::iota(wanted.begin(), wanted.end(), 0);
-  return PruneOutputs(graph, wanted);
+Graph KeepOutputs(const Graph& graph, size_t count) { return PruneOutputs(graph, First(count)); }
+
+Graph PruneInputs(const Graph& graph, std::span<const size_t> given) {
+  const auto spread = [&](const Signals& x) {
+    Signals all(graph.inputs);
+    for (size_t i = 0; i < given.size(); ++i) all[given[i]] = x[i];
+    return Replay(graph, all);
+  };
+  return Trace(given.size(), spread, graph.scales);
 }
 
-Graph KeepInputs(const Graph& graph, size_t count) {
-  const auto padded = [&](Signals x) {
-    x.resize(graph.inputs);
-    return Replay(graph, x);
-  };
-  return Trace(count, padded, graph.scales);
-}
+Graph KeepInputs(const Graph& graph, size_t count) { return PruneInputs(graph, First(count)); }
 
 Graph SineTwin(const Graph& graph) {
   return Trace(graph.inputs,

@@ -15,7 +15,8 @@ Graph Normalised(const Graph& graph);
 Graph PruneOutputs(const Graph& graph, std::span<const size_t> wanted);
 Graph KeepOutputs(const Graph& graph, size_t count);
 
-// The graph for inputs that are zero from `count` on; it takes the first `count`.
+// The graph for inputs that are zero except those that `given` lists, which it takes in that order.
+Graph PruneInputs(const Graph& graph, std::span<const size_t> given);
 Graph KeepInputs(const Graph& graph, size_t count);
 
 // The DST that belongs to a DCT-II or DCT-IV: odd inputs negated and the outputs reversed.

@@ -181,6 +181,18 @@ Matrix ScaledMatrix(const Graph& graph) {
   return matrix;
 }
 
+std::vector<int> CountUses(const Graph& graph) {
+  std::vector<int> uses(graph.nodes.size());
+  for (const Node& node : graph.nodes) {
+    if (node.a != kNoNode) ++uses[node.a];
+    if (node.b != kNoNode) ++uses[node.b];
+  }
+  for (const Edge& edge : graph.outputs) {
+    if (edge.node != kNoNode) ++uses[edge.node];
+  }
+  return uses;
+}
+
 bool HasRounding(const Graph& graph) {
   return std::ranges::any_of(graph.nodes,
                              [](const Node& node) { return node.operation == Operation::kRound; });

@@ -95,6 +95,9 @@ std::vector<double> Evaluate(const Graph& graph, std::span<const double> input,
 Matrix UnscaledMatrix(const Graph& graph);
 Matrix ScaledMatrix(const Graph& graph);
 
+// How many nodes and outputs read each node.
+std::vector<int> CountUses(const Graph& graph);
+
 bool HasRounding(const Graph& graph);
 bool MapsIntegersToIntegers(const Graph& graph);
 

@@ -1,0 +1,200 @@
+#include <cmath>
+#include <map>
+
+#include "apps/log.h"
+#include "apps/transform_numbers.h"
+#include "apps/transform_selection.h"
+#include "libcodec/base/file.h"
+#include "libcodec/experiments/results/csv.h"
+#include "libtransform/graph/derive.h"
+#include "libtransform/math/dyadic.h"
+#include "libtransform/real/real_transform.h"
+
+namespace cosette::cli {
+namespace {
+
+using namespace cosette::transform;
+using Vector = std::vector<double>;
+
+struct Arguments {
+  Selection selection;
+  std::string decimal;
+};
+
+// The transform at one size.
+struct Operator {
+  size_t inputs;
+  std::function<Result<Vector>(Vector)> run;
+};
+
+// Real transforms need no graph, and so take any length.
+Result<Operator> PlannedOperator(const Selection& selection, size_t size) {
+  COSETTE_ASSIGN(const std::vector<size_t> kept, selection.Kept(size));
+  const size_t count = kept.size();
+  const bool inverse = selection.inverse;
+  const Reference& reference = selection.name.entry->reference;
+  if (reference.ideal == Ideal::kMdct) {
+    COSETTE_ASSIGN(auto plan, RealMdct<double>::Create(size));
+    const auto mdct = std::make_shared<RealMdct<double>>(std::move(plan));
+    return Operator{inverse ? count : 2 * size, [=](Vector x) {
+                      Vector y(2 * size);
+                      x.resize(2 * size);
+                      inverse ? mdct->Inverse(x.data(), y.data())
+                              : mdct->Forward(x.data(), y.data());
+                      y.resize(inverse ? 2 * size : count);
+                      return y;
+                    }};
+  }
+  const Direction direction = inverse ? Direction::kInverse : Direction::kForward;
+  COSETTE_ASSIGN(auto plan, RealTransform<double>::Create(reference.kind, size, direction));
+  const auto transform = std::make_shared<RealTransform<double>>(std::move(plan));
+  return Operator{inverse ? count : size, [=](Vector x) {
+                    x.resize(size);
+                    transform->Run(x.data(), x.data());
+                    x.resize(inverse ? size : count);
+                    return x;
+                  }};
+}
+
+Status CheckWhole(const Vector& x) {
+  // Beyond this, the steps would not be exact in doubles.
+  constexpr double kLargest = 0x1p32;
+  for (const double value : x) {
+    if (value == std::floor(value) && std::abs(value) <= kLargest) continue;
+    return Corrupt("bad value " + FormatDecimal(value) +
+                   "; expected a whole number of up to 32 bits, or the option --real");
+  }
+  return {};
+}
+
+Result<Operator> GraphOperator(const Selection& selection, size_t size) {
+  COSETTE_ASSIGN(const Graph whole, selection.Whole(size));
+  COSETTE_ASSIGN(const Graph graph, selection.Runnable(size));
+  const bool rounds = selection.IsInteger() && HasRounding(whole);
+  const bool divides = selection.IsInteger() && selection.inverse && !rounds && !selection.keep;
+  return Operator{graph.inputs, [=](const Vector& x) -> Result<Vector> {
+                    if (rounds) COSETTE_TRY(CheckWhole(x));
+                    Vector y = Evaluate(graph, x);
+                    if (!divides) return y;
+                    // Where whole samples give these coefficients, drop the noise of division.
+                    Vector nearest = y;
+                    for (double& value : nearest) value = std::round(value);
+                    return Evaluate(whole, nearest) == x ? nearest : y;
+                  }};
+}
+
+class Applier {
+ public:
+  explicit Applier(const Selection& selection) : selection_(selection) {}
+
+  // Finds what is wrong with the options alone, before any input is awaited.
+  Status Check() {
+    return selection_.size || HasOneSize() ? OperatorFor(selection_.Size()).status() : Status();
+  }
+
+  Result<Vector> Apply(const Vector& x) {
+    COSETTE_ASSIGN(const Operator* const transform, OperatorFor(SizeFor(x.size())));
+    if (x.size() != transform->inputs) {
+      return Corrupt(std::to_string(x.size()) + " numbers; expected " +
+                     std::to_string(transform->inputs) + " for " + selection_.name.canonical);
+    }
+    COSETTE_ASSIGN(Vector y, transform->run(x));
+    if (std::ranges::all_of(y, [](double value) { return std::isfinite(value); })) return y;
+    return OverLimit("the result is too large for double precision");
+  }
+
+ private:
+  bool HasOneSize() const {
+    const Sizes sizes = selection_.name.entry->sizes;
+    return sizes == Sizes::kEight || sizes == Sizes::kSixteen;
+  }
+
+  size_t SizeFor(size_t count) const {
+    if (selection_.size || HasOneSize() || (selection_.inverse && selection_.keep)) {
+      return selection_.Size();
+    }
+    if (IsTwoDimensional(selection_.name)) return std::lround(std::sqrt(count));
+    const bool lapped = selection_.name.entry->reference.ideal == Ideal::kMdct;
+    return lapped && !selection_.inverse ? count / 2 : count;
+  }
+
+  Result<const Operator*> OperatorFor(size_t size) {
+    if (!operators_.contains(size)) {
+      const Entry& entry = *selection_.name.entry;
+      const bool planned = entry.family == Family::kReal && entry.reference.ideal != Ideal::kKlt &&
+                           !selection_.lossless;
+      COSETTE_ASSIGN(Operator made, (planned ? PlannedOperator : GraphOperator)(selection_, size));
+      operators_.emplace(size, std::move(made));
+    }
+    return &operators_.at(size);
+  }
+
+  const Selection& selection_;
+  std::map<size_t, Operator> operators_;
+};
+
+// All lines or none, so that an error leaves nothing half written.
+Result<std::string> ApplyToFile(Applier& applier, const std::string& path, const std::string& shown,
+                                DecimalMark mark) {
+  COSETTE_ASSIGN(const Bytes bytes, ReadFile(path));
+  COSETTE_ASSIGN(std::string text, experiments::DecodeText({bytes.begin(), bytes.end()}));
+  COSETTE_ASSIGN(const NumberTable table, ParseNumbers(std::move(text), mark));
+  if (table.rows.empty()) return Corrupt("no numbers; expected one vector on each line");
+  for (const size_t line : table.heading_lines) {
+    LogWarning(shown + ": skipped line " + std::to_string(line) + " as a heading");
+  }
+  if (table.rows.size() > 1 && table.rows[0].values.size() == 1) {
+    LogWarning(shown + ": each line is a vector of its own; put a vector's numbers on one line");
+  }
+  std::string output;
+  for (const NumberRow& row : table.rows) {
+    const Result<Vector> y = applier.Apply(row.values);
+    if (!y.ok()) return Corrupt("line " + std::to_string(row.line) + ": " + y.status().message());
+    for (const double value : *y) output += FormatDecimal(value) + " ";
+    output.back() = '\n';
+  }
+  return output;
+}
+
+Status Apply(Arguments& arguments) {
+  Selection& selection = arguments.selection;
+  COSETTE_TRY(selection.Parse());
+  Applier applier(selection);
+  COSETTE_TRY(applier.Check());
+  const std::string path = selection.operands.size() > 1 ? selection.operands[1] : "-";
+  const std::string shown = path == "-" ? "standard input" : path;
+  const DecimalMark mark = arguments.decimal == "comma"   ? DecimalMark::kComma
+                           : arguments.decimal == "point" ? DecimalMark::kPoint
+                                                          : DecimalMark::kDetect;
+  const Result<std::string> output = ApplyToFile(applier, path, shown, mark);
+  if (!output.ok()) return Corrupt(shown + ": " + output.status().message());
+  Print(*output);
+  return {};
+}
+
+}  // namespace
+
+Command TransformApplyCommand() {
+  const auto arguments = std::make_shared<Arguments>();
+  Command command;
+  command.name = "apply";
+  command.summary = "Transform vectors of numbers, one on each line";
+  command.description =
+      "Reads FILE, or standard input. Numbers may be parted by spaces, commas, semicolons or tabs. "
+      "The size is the length of each line unless --size is given.\n\n"
+      "Real transforms are orthonormal. Integer transforms give the outputs of their integer "
+      "steps, "
+      "which --inverse undoes exactly; `show` lists the scales that normalise them.";
+  command.examples = {"echo 1 2 3 4 | cosette transform apply dct2",
+                      "cosette transform apply bindct-c --inverse coefficients.csv"};
+  arguments->selection.Declare(command, "NAME [FILE]", 1);
+  arguments->selection.DeclareUse(command);
+  command
+      .Value("--decimal", "MARK", "The decimal mark of the input (default: detect it)",
+             Text(arguments->decimal))
+      .choices = {"point", "comma"};
+  command.run = [arguments](const GlobalOptions&) { return ExitStatusOf(Apply(*arguments)); };
+  return command;
+}
+
+}  // namespace cosette::cli
