@@ -133,6 +133,21 @@ class Applier {
   std::map<size_t, Operator> operators_;
 };
 
+void WarnOfDoubts(const NumberTable& table, const std::string& shown) {
+  for (const size_t line : table.heading_lines) {
+    LogWarning(shown + ": skipped line " + std::to_string(line) + " as a heading");
+  }
+  if (table.rows.size() > 1 && table.rows[0].values.size() == 1) {
+    LogWarning(shown + ": each line is a vector of its own; put a vector's numbers on one line");
+  }
+  const auto other_length = [&](const NumberRow& row) {
+    return row.values.size() != table.rows[0].values.size();
+  };
+  if (const auto row = std::ranges::find_if(table.rows, other_length); row != table.rows.end()) {
+    LogWarning(shown + ": line " + std::to_string(row->line) + " differs in length from the first");
+  }
+}
+
 // All lines or none, so that an error leaves nothing half written.
 Result<std::string> ApplyToFile(Applier& applier, const std::string& path, const std::string& shown,
                                 DecimalMark mark) {
@@ -140,12 +155,7 @@ Result<std::string> ApplyToFile(Applier& applier, const std::string& path, const
   COSETTE_ASSIGN(std::string text, experiments::DecodeText({bytes.begin(), bytes.end()}));
   COSETTE_ASSIGN(const NumberTable table, ParseNumbers(std::move(text), mark));
   if (table.rows.empty()) return Corrupt("no numbers; expected one vector on each line");
-  for (const size_t line : table.heading_lines) {
-    LogWarning(shown + ": skipped line " + std::to_string(line) + " as a heading");
-  }
-  if (table.rows.size() > 1 && table.rows[0].values.size() == 1) {
-    LogWarning(shown + ": each line is a vector of its own; put a vector's numbers on one line");
-  }
+  WarnOfDoubts(table, shown);
   std::string output;
   for (const NumberRow& row : table.rows) {
     const Result<Vector> y = applier.Apply(row.values);

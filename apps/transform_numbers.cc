@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include "libtransform/catalogue/catalogue.h"
 
@@ -48,7 +49,7 @@ std::string_view Trimmed(std::string_view text, std::string_view margin) {
 // A line without its comment, its brackets and what ends a statement.
 std::string_view Content(std::string_view line) {
   line = Trimmed(line, " \t");
-  if (line.starts_with('%') || line.starts_with("sep=")) return {};
+  if (line.starts_with('%') || line.starts_with("sep=") || line.starts_with("```")) return {};
   for (size_t at = line.find_first_of("#/"); at != kNowhere;
        at = line.find_first_of("#/", at + 1)) {
     // A spreadsheet's #N/A or #DIV/0! is a value, and a bad one.
@@ -127,19 +128,24 @@ bool IsGrouped(std::string_view text, char group) {
   return true;
 }
 
-// A mark is decimal if it stands somewhere that it could not group thousands.
+// What a field proves: a mark is decimal if it stands where it could not group thousands.
+DecimalMark MarkOf(const std::string& field) {
+  const size_t last = field.find_last_of(".,");
+  if (last == kNowhere) return DecimalMark::kDetect;
+  const char mark = field[last];
+  if (field.find_first_of(".,") == last && IsGrouped(field, mark)) return DecimalMark::kDetect;
+  const bool repeated = field.find(mark) != last;
+  return (mark == ',') != repeated ? DecimalMark::kComma : DecimalMark::kPoint;
+}
+
+// The mark that the file uses, if it uses only one.
 DecimalMark Detect(const std::vector<Line>& lines) {
+  std::set<DecimalMark> marks;
   for (const Line& line : lines) {
-    for (const std::string& field : line.fields) {
-      const size_t last = field.find_last_of(".,");
-      if (last == kNowhere) continue;
-      const char mark = field[last];
-      if (field.find_first_of(".,") == last && IsGrouped(field, mark)) continue;
-      const bool repeated = field.find(mark) != last;
-      return (mark == ',') != repeated ? DecimalMark::kComma : DecimalMark::kPoint;
-    }
+    for (const std::string& field : line.fields) marks.insert(MarkOf(field));
   }
-  return DecimalMark::kDetect;
+  marks.erase(DecimalMark::kDetect);
+  return marks.size() == 1 ? *marks.begin() : DecimalMark::kDetect;
 }
 
 Result<double> ParseField(const std::string& field, DecimalMark mark, size_t line) {
@@ -147,6 +153,7 @@ Result<double> ParseField(const std::string& field, DecimalMark mark, size_t lin
     return Corrupt("line " + std::to_string(line) + ": " + why);
   };
   if (field.empty()) return refuse("a value is missing; expected a number between the separators");
+  if (mark == DecimalMark::kDetect) mark = MarkOf(field);
   if (mark == DecimalMark::kDetect && IsGrouped(field, ',')) {
     return refuse("the comma in " + transform::Quoted(field) +
                   " may mark decimals or thousands; give --decimal comma or --decimal point");

@@ -47,6 +47,19 @@ void ZeroFrom(Split<T> z, size_t first, size_t end) {
   std::fill(z.im + first, z.im + end, 0);
 }
 
+// Runs of one would leave all lanes but one idle. So the small DFTs go across the groups, as if
+// they were a run, and a transposition brings the result back into `data`.
+template <typename T>
+void RunFirstPass(const RealKernels<T>& kernels, const FftPass<T>& pass, Split<T> data,
+                  Split<T> spare) {
+  const size_t groups = pass.groups;
+  kernels.fft_pass({pass.radix, 1, groups, {}, pass.roots}, data, spare);
+  kernels.multiply({spare.re + groups, spare.im + groups}, pass.twiddles,
+                   (pass.radix - 1) * groups);
+  Transpose(spare.re, pass.radix, groups, data.re);
+  Transpose(spare.im, pass.radix, groups, data.im);
+}
+
 }  // namespace
 
 std::complex<double> Turn(int64_t numerator, int64_t denominator) {
@@ -99,6 +112,10 @@ void Dft<T>::PlanConvolution(int64_t period) {
 template <typename T>
 Split<T> Dft<T>::RunPasses(const RealKernels<T>& kernels, Split<T> data, Split<T> spare) const {
   for (const FftPass<T>& pass : passes_) {
+    if (pass.run == 1 && pass.radix != 4 && pass.groups >= kWidestVector) {
+      RunFirstPass(kernels, pass, data, spare);
+      continue;
+    }
     kernels.fft_pass(pass, data, spare);
     std::swap(data, spare);
   }

@@ -2,7 +2,7 @@
 // for each definition of Lanes: the scalar twin's, and every Highway target's.
 
 template <typename T>
-using Wide = Lanes<T, 8>;
+using Wide = Lanes<T, kWidestVector>;
 // For the early passes of an FFT, whose runs are short.
 template <typename T>
 using Narrow = Lanes<T, FftPass<T>::kOverrun>;
@@ -143,7 +143,7 @@ void PassOfRadix(const FftPass<T>& pass, Split<T> from, Split<T> to) {
 
 template <typename T>
 void RunPass(const FftPass<T>& pass, Split<T> from, Split<T> to) {
-  if (pass.run == 1 && pass.radix == 4 && pass.groups >= kMatrixAlignment) {
+  if (pass.run == 1 && pass.radix == 4 && pass.groups >= kWidestVector) {
     return PassAlongGroups<Wide<T>>(pass.groups, pass.twiddles, from, to);
   }
   if constexpr (Narrow<T>::kCount < Wide<T>::kCount) {

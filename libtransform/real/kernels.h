@@ -2,6 +2,7 @@
 // target.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 namespace cosette::transform {
@@ -29,8 +30,8 @@ struct FftPass {
   Split<T> roots;     // exp(-2 pi i q / radix)
 };
 
-// The rows of a matrix that is multiplied from the left are padded to a multiple of this.
-inline constexpr size_t kMatrixAlignment = 8;
+// In lanes. The width given to row_times_matrix is a multiple of it.
+inline constexpr size_t kWidestVector = 8;
 
 template <typename T>
 struct RealKernels {
@@ -49,6 +50,18 @@ struct RealKernels {
   // to[j] = sum of x[i] * matrix[i * width + j]
   void (*row_times_matrix)(const T* x, size_t count, const T* matrix, size_t width, T* to);
 };
+
+// Of a row-major matrix. It goes in strips, so that both sides use whole cache lines.
+template <typename T>
+void Transpose(const T* from, size_t height, size_t width, T* to) {
+  constexpr size_t kStrip = 8;
+  for (size_t top = 0; top < height; top += kStrip) {
+    const size_t bottom = std::min(top + kStrip, height);
+    for (size_t x = 0; x < width; ++x) {
+      for (size_t y = top; y < bottom; ++y) to[x * height + y] = from[y * width + x];
+    }
+  }
+}
 
 // Those of the current target.
 template <typename T>

@@ -14,18 +14,6 @@ Kind Directed(Kind kind, Direction direction) {
   return direction == Direction::kForward ? kind : InverseKind(kind);
 }
 
-// In strips, so that both sides use whole cache lines.
-template <typename T>
-void Transpose(const T* from, size_t height, size_t width, T* to) {
-  constexpr size_t kStrip = 8;
-  for (size_t top = 0; top < height; top += kStrip) {
-    const size_t bottom = std::min(top + kStrip, height);
-    for (size_t x = 0; x < width; ++x) {
-      for (size_t y = top; y < bottom; ++y) to[x * height + y] = from[y * width + x];
-    }
-  }
-}
-
 }  // namespace
 
 template <typename T>

@@ -18,7 +18,7 @@ class MatrixRoute final : public Route<T> {
  public:
   explicit MatrixRoute(const Matrix& matrix)
       : size_(matrix.rows()),
-        width_((size_ + kMatrixAlignment - 1) / kMatrixAlignment * kMatrixAlignment),
+        width_((size_ + kWidestVector - 1) / kWidestVector * kWidestVector),
         row_(width_) {
     columns_.ResetToZero(size_ * width_);
     for (size_t n = 0; n < size_; ++n) {

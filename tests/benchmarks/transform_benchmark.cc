@@ -123,9 +123,9 @@ void Pruned2x2(benchmark::State& state, const char* name) {
 void Lengths(benchmark::internal::Benchmark* benchmark) {
   benchmark->RangeMultiplier(2)->Range(64, 65536);
   // Short, smooth, odd, with one large factor, and prime.
-  for (const int size :
-       {3,    8,    12, 16,  30,   32,   45, 100, 360, 1000, 1080, 44100, 48000, 75,   243,
-        1001, 3125, 74, 202, 1006, 4094, 31, 67,  97,  257,  1009, 4099,  12289, 65521}) {
+  for (const int size : {3,    8,   12,   16,   30,   32, 45, 100, 360, 1000, 1080, 44100, 48000,
+                         75,   243, 1001, 3125, 49,   50, 63, 65,  66,  98,   121,  169,   289,
+                         2209, 74,  202,  1006, 4094, 31, 67, 97,  257, 1009, 4099, 12289, 65521}) {
     benchmark->Arg(size);
   }
 }
