@@ -93,7 +93,8 @@ void AddFigures(const Selection& selection, const Graph& whole, double rho, Repo
   const double log2_det = matrix.rows() != matrix.columns() ? std::nan("")
                           : selection.IsInteger()           ? Log2Determinant(UnscaledMatrix(whole))
                                                             : Log2Determinant(matrix);
-  report.AddFigure("log2_det", std::isfinite(log2_det) ? Snapped(log2_det) : log2_det, "");
+  // Adding zero turns -0 into 0.
+  report.AddFigure("log2_det", std::isfinite(log2_det) ? Snapped(log2_det) + 0.0 : log2_det, "");
 }
 
 void AddCost(const Arguments& arguments, const Graph& graph, Report& report) {

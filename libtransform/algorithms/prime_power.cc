@@ -3,12 +3,15 @@
 // so a whole orbit of outputs is a correlation in the exponent of g.
 #include "libtransform/algorithms/prime_power.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "libtransform/algorithms/correlation.h"
 #include "libtransform/algorithms/orthogonal.h"
+#include "libtransform/algorithms/shared_sums.h"
 #include "libtransform/graph/blocks.h"
 #include "libtransform/math/trigonometry.h"
 
@@ -16,6 +19,11 @@ namespace cosette::transform {
 namespace {
 
 using Block = std::vector<Signals>;
+using Point = std::pair<size_t, size_t>;
+
+Signals Flattened(const Block& block) {
+  return std::accumulate(block.begin(), block.end(), Signals(), Concatenate);
+}
 
 // cos(pi t / 2N) = sign * cos(pi index / 2N), with index from 0 to N.
 struct Reduced {
@@ -57,13 +65,14 @@ class Level {
   Block Transform() const {
     Block result(size_, Signals(size_));
     const Block coarse = size_ == prime_ ? Coarser() : Level(Coarser()).Transform();
-    for (size_t a = 0; a < size_; ++a) {
-      for (size_t b = 0; b < size_; ++b) {
-        if (a % prime_ == 0 && b % prime_ == 0) {
-          result[a][b] = coarse[a / prime_][b / prime_];
-        } else if (result[a][b].IsZero()) {
-          ComputeOrbit(a, b, result);
-        }
+    for (size_t a = 0; a < coarse.size(); ++a) {
+      for (size_t b = 0; b < coarse.size(); ++b) result[prime_ * a][prime_ * b] = coarse[a][b];
+    }
+    for (const size_t a_parity : {0, 1}) {
+      for (const size_t b_parity : {0, 1}) {
+        const std::vector<Point> points = DominantPoints(a_parity, b_parity);
+        const Block projections = Project(points, folded_[b_parity][a_parity]);
+        for (size_t i = 0; i < points.size(); ++i) ComputeOrbit(points[i], projections[i], result);
       }
     }
     return result;
@@ -96,27 +105,56 @@ class Level {
     return coarse;
   }
 
-  // y(t) for the dominant point (a, b).
-  Signals Project(size_t a, size_t b) const {
-    const Block& samples = folded_[b % 2][a % 2];
-    Signals once(size_ + 1);
-    Signals twice(size_ + 1);
-    for (size_t i = 0; i < samples.size(); ++i) {
-      for (size_t j = 0; j < samples[i].size(); ++j) {
-        const size_t u = (2 * i + 1) * a;
-        const size_t v = (2 * j + 1) * b;
-        const Reduced sum = Reduce(u + v, size_);
-        const Reduced difference = Reduce(std::max(u, v) - std::min(u, v), size_);
-        if (sum.index == difference.index) {
-          twice[sum.index] += (sum.sign + difference.sign) / 2.0 * samples[i][j];
-        } else {
-          once[sum.index] += sum.sign * samples[i][j];
-          once[difference.index] += difference.sign * samples[i][j];
+  // One output of each orbit.
+  std::vector<Point> DominantPoints(size_t a_parity, size_t b_parity) const {
+    std::vector<Point> points;
+    std::set<Point> covered;
+    for (size_t a = a_parity; a < size_; a += 2) {
+      for (size_t b = b_parity; b < size_; b += 2) {
+        if ((a % prime_ == 0 && b % prime_ == 0) || covered.contains({a, b})) continue;
+        points.emplace_back(a, b);
+        for (const size_t q : powers_) {
+          covered.emplace(Reduce(q * a, size_).index, Reduce(q * b, size_).index);
         }
       }
     }
-    for (size_t t = 0; t < size_; ++t) once[t] += 2 * twice[t];
-    return once;
+    return points;
+  }
+
+  // Entry 2t has the samples that count once in y(t), and entry 2t + 1 those that count twice.
+  std::vector<SignedSum> Memberships(Point point, const Block& samples) const {
+    std::vector<SignedSum> sums(2 * size_);
+    const auto add = [&](Reduced place, size_t twice, size_t sample) {
+      if (place.index < size_) sums[2 * place.index + twice][sample] = place.sign;
+    };
+    const size_t width = samples[0].size();
+    for (size_t sample = 0; sample < samples.size() * width; ++sample) {
+      const size_t u = (2 * (sample / width) + 1) * point.first;
+      const size_t v = (2 * (sample % width) + 1) * point.second;
+      const Reduced sum = Reduce(u + v, size_);
+      const Reduced difference = Reduce(std::max(u, v) - std::min(u, v), size_);
+      if (sum.index != difference.index) {
+        add(sum, 0, sample);
+        add(difference, 0, sample);
+      } else if (sum.sign == difference.sign) {
+        add(sum, 1, sample);
+      }
+    }
+    return sums;
+  }
+
+  // y(t) for each of the dominant points.
+  Block Project(const std::vector<Point>& points, const Block& samples) const {
+    std::vector<SignedSum> sums;
+    for (const Point& point : points) {
+      std::ranges::move(Memberships(point, samples), std::back_inserter(sums));
+    }
+    const Signals parts = SharedSums(std::move(sums), Flattened(samples));
+    Block projections(points.size());
+    for (size_t i = 0; i < parts.size() / 2; ++i) {
+      projections[i / size_].push_back(parts[2 * i] + 2 * parts[2 * i + 1]);
+    }
+    return projections;
   }
 
   // What the coset of t adds to the orbit's outputs, over one whole period in the exponent.
@@ -147,8 +185,8 @@ class Level {
     return outputs;
   }
 
-  void ComputeOrbit(size_t a, size_t b, Block& result) const {
-    const Signals y = Project(a, b);
+  void ComputeOrbit(Point point, const Signals& y, Block& result) const {
+    const auto [a, b] = point;
     // The cosets with the shortest periods are summed first.
     Signals total = {y[0]};
     for (size_t power = size_ / prime_; power >= 1; power /= prime_) {
@@ -185,8 +223,7 @@ Graph PrimePowerDct2d(size_t size) {
   const auto algorithm = [&](const Signals& x) {
     Block block;
     for (size_t row = 0; row < size; ++row) block.push_back(Slice(x, row * size, size));
-    const Block result = Level(block).Transform();
-    return std::accumulate(result.begin(), result.end(), Signals(), Concatenate);
+    return Flattened(Level(block).Transform());
   };
   Graph graph = Trace(size * size, algorithm, 1.0 / size);
   for (size_t k = 1; k < size; ++k) graph.scales[k] = graph.scales[k * size] = kSqrtHalf / size;

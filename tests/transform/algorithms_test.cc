@@ -140,13 +140,16 @@ TEST_CASE("correlation kernels") {
   CHECK(cost(3, true) == "4/11");
 }
 
-TEST_CASE("Fang, Hu and Shih's multiplication counts") {
-  for (const auto& [size, printed] :
-       std::vector<std::pair<size_t, int>>{{3, 8}, {4, 16}, {5, 30}, {7, 64}, {8, 96}, {16, 512}}) {
-    const Cost cost = CountOperations(GraphOf("correlation-2d", size), Multipliers::kKept);
-    // The paper also counts four products by 1/2 at 3 points, and six by 1/4 at 5.
-    CHECK(cost.multiplications == printed - (size == 3 ? 4 : size == 5 ? 6 : 0));
-  }
+TEST_CASE("Fang, Hu and Shih's tables") {
+  const auto cost = [](size_t size) { return Arithmetic(GraphOf("correlation-2d", size)); };
+  CHECK(cost(4) == "16/74");
+  CHECK(cost(8) == "96/466");
+  CHECK(cost(16) == "512/2530");
+  // Printed as 8/27, 30/169, 64/523 and 80/1047, where products by 1/2 and 1/4 count too.
+  CHECK(cost(3) == "4/30");
+  CHECK(cost(5) == "24/166");
+  CHECK(cost(7) == "64/495");
+  CHECK(cost(9) == "88/868");
   CHECK(Arithmetic(Separable(GraphOf("kok", 4))) == "32/72");
   CHECK(Arithmetic(Separable(GraphOf("kok", 8))) == "192/464");
   CHECK(Arithmetic(Separable(GraphOf("kok", 16))) == "1024/2592");

@@ -181,6 +181,11 @@ TEST_CASE("the matrix of BinDCT-IIC is the printed one") {
   CHECK(InfinityNorm(UnscaledMatrix(KeepInputs(GraphOf("bindct-c"), 4)) - left_half) == 0);
 }
 
+TEST_CASE("the BinDCT-IV is not its own inverse, as the DCT-IV is") {
+  const Matrix matrix = ScaledMatrix(GraphOf("bindct-iv"));
+  CHECK(InfinityNorm(matrix * matrix - Matrix::Identity(8)) > 0.036);
+}
+
 TEST_CASE("determinants") {
   const std::map<std::string, double> bits = {
       {"intdct-a", 0},  {"rdct-normalised", 0}, {"mdl", 0},       {"plus", 0},
