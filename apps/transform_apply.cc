@@ -56,13 +56,13 @@ Result<Operator> PlannedOperator(const Selection& selection, size_t size) {
                   }};
 }
 
-Status CheckWhole(const Vector& x) {
-  // Beyond this, the steps would not be exact in doubles.
-  constexpr double kLargest = 0x1p32;
+// The limits keep the steps exact in doubles, and leave room for coefficients to outgrow samples.
+Status CheckWhole(const Vector& x, bool coefficients) {
+  const int bits = coefficients ? 44 : 32;
   for (const double value : x) {
-    if (value == std::floor(value) && std::abs(value) <= kLargest) continue;
+    if (value == std::floor(value) && std::abs(value) <= std::ldexp(1, bits)) continue;
     return Corrupt("bad value " + FormatDecimal(value) +
-                   "; expected a whole number of up to 32 bits, or the option --real");
+                   "; expected a whole number of up to " + std::to_string(bits) + " bits, or the option --real");
   }
   return {};
 }
@@ -73,7 +73,7 @@ Result<Operator> GraphOperator(const Selection& selection, size_t size) {
   const bool rounds = selection.IsInteger() && HasRounding(whole);
   const bool divides = selection.IsInteger() && selection.inverse && !rounds && !selection.keep;
   return Operator{graph.inputs, [=](const Vector& x) -> Result<Vector> {
-                    if (rounds) COSETTE_TRY(CheckWhole(x));
+                    if (rounds) COSETTE_TRY(CheckWhole(x, selection.inverse));
                     Vector y = Evaluate(graph, x);
                     if (!divides) return y;
                     // Where whole samples give these coefficients, drop the noise of division.

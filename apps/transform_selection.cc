@@ -18,7 +18,7 @@ Result<Graph> InverseOf(const Selection& selection, Graph graph) {
     inverse = Transposed(Normalised(graph));
   } else if (!selection.IsInteger()) {
     inverse = RealInverse(graph);
-  } else if (HasRounding(graph)) {
+  } else if (HasRounding(graph) || selection.lossless) {
     inverse = ExactInverse(graph);
   } else {
     graph.scales.assign(graph.scales.size(), 1);
