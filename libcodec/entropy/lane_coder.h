@@ -26,7 +26,7 @@ struct LaneEncoder {
   void Begin(int lane_count, Range value_range);
   // Each array has one element a lane.
   void Encode(const float* means, const float* scales, const int32_t* values, Shape shape) {
-    step(*this, means, scales, values, shape);
+    steps[static_cast<size_t>(range)](*this, means, scales, values, shape);
   }
   // Appends the stream to `out`. It does not record its own length.
   void Finish(Bytes& out);
@@ -34,10 +34,11 @@ struct LaneEncoder {
   // Room for one more row of intervals, each packed as start | (count - 1) << 16.
   int32_t* AddRow();
 
-  void (*step)(LaneEncoder&, const float*, const float*, const int32_t*, Shape) = nullptr;
+  // By range.
+  std::array<void (*)(LaneEncoder&, const float*, const float*, const int32_t*, Shape), 2> steps{};
   int lanes = 0;
+  // These two may be changed between steps. Begin lifts the bounds.
   Range range = Range::kNarrow;
-  // May be set between steps; Begin lifts them.
   Bounds bounds;
   // rANS is last in, first out, so intervals wait here until Finish.
   std::vector<AlignedBuffer<int32_t>> pages;
@@ -51,7 +52,7 @@ struct LaneDecoder {
   void Begin(ByteView stream, int lane_count, Range value_range);
   // A damaged stream gives arbitrary values, and an error from Finish.
   void Decode(const float* means, const float* scales, int32_t* values, Shape shape) {
-    step(*this, means, scales, values, shape);
+    steps[static_cast<size_t>(range)](*this, means, scales, values, shape);
     if (next_word < first_word) {
       next_word = first_word;
       damaged = true;
@@ -59,10 +60,11 @@ struct LaneDecoder {
   }
   Status Finish() const;
 
-  void (*step)(LaneDecoder&, const float*, const float*, int32_t*, Shape) = nullptr;
+  // By range.
+  std::array<void (*)(LaneDecoder&, const float*, const float*, int32_t*, Shape), 2> steps{};
   int lanes = 0;
+  // These two may be changed between steps. Begin lifts the bounds.
   Range range = Range::kNarrow;
-  // May be set between steps; Begin lifts them.
   Bounds bounds;
   alignas(64) std::array<int32_t, kMaxLanes> states{};
   ByteReader escapes{{}};

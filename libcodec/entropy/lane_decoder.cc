@@ -260,8 +260,8 @@ void LaneDecoder::Begin(ByteView stream, int lane_count, Range value_range) {
   lanes = lane_count;
   range = value_range;
   bounds = {};
-  step = range == Range::kNarrow ? COSETTE_DISPATCH(DecodeStepScalar, DecodeNarrowStep)
-                                 : COSETTE_DISPATCH(DecodeStepScalar, DecodeWideStep);
+  steps = {COSETTE_DISPATCH(DecodeStepScalar, DecodeNarrowStep),
+           COSETTE_DISPATCH(DecodeStepScalar, DecodeWideStep)};
   ByteReader reader(stream);
   escapes = ByteReader(reader.Block());
   const int used = reader.Byte();

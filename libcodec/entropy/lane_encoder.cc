@@ -190,8 +190,8 @@ void LaneEncoder::Begin(int lane_count, Range value_range) {
   lanes = lane_count;
   range = value_range;
   bounds = {};
-  step = range == Range::kNarrow ? COSETTE_DISPATCH(EncodeStepScalar, EncodeNarrowStep)
-                                 : COSETTE_DISPATCH(EncodeStepScalar, EncodeWideStep);
+  steps = {COSETTE_DISPATCH(EncodeStepScalar, EncodeNarrowStep),
+           COSETTE_DISPATCH(EncodeStepScalar, EncodeWideStep)};
   rows = 0;
   escapes.clear();
 }

@@ -41,7 +41,7 @@ Status DecodeImage(ContainerReader& reader, const DecodeOptions& options, ImageS
   std::optional<BlockSettings> blocks;
   if (!header.coding.empty()) {
     ByteReader coding(header.coding);
-    COSETTE_ASSIGN(blocks, BlockSettings::Read(coding, header.lossless));
+    COSETTE_ASSIGN(blocks, BlockSettings::Read(coding, header.lossless, info.format));
   }
   COSETTE_TRY(sink.Begin(info));
 

@@ -12,7 +12,8 @@ Status EncodeImage(ImageSource& source, const EncodeOptions& options, OutputStre
   Header header{source.info(), options.lossless(), {}};
   std::optional<BlockSettings> blocks;
   if (!options.transform.empty() || !options.lossless()) {
-    COSETTE_ASSIGN(blocks, BlockSettings::Create(options.transform, options.keep, header.lossless));
+    COSETTE_ASSIGN(blocks, BlockSettings::Create(options.transform, options.keep, header.lossless,
+                                                 source.info().format));
     blocks->Write(header.coding);
   }
   ContainerWriter writer(out);

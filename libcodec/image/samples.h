@@ -30,6 +30,40 @@ inline void AppendPixels(const ConstTile& tile, Bytes& out) {
   for (int y = 0; y < tile.height; ++y) ByteWriter(out).Raw({tile.row(y), tile.row_bytes()});
 }
 
+// A tile of the same size and depth with one channel, in `storage`.
+inline Tile OneChannelTile(const ConstTile& like, Bytes& storage) {
+  Tile tile{nullptr,
+            like.width * like.format.sample_bytes(),
+            like.width,
+            like.height,
+            {1, like.format.max_value}};
+  storage.resize(tile.stride * tile.height);
+  tile.pixels = storage.data();
+  return tile;
+}
+
+// With a `scale` above 1, each sample of `to` is the rounded mean of a square of that side.
+inline void CopyChannel(const ConstTile& from, int from_channel, const Tile& to, int to_channel,
+                        int scale = 1) {
+  WithSampleType(from.format, [&]<typename Sample>(Sample) {
+    for (int y = 0; y < to.height; ++y) {
+      const int bottom = std::min((y + 1) * scale, from.height);
+      for (int x = 0; x < to.width; ++x) {
+        const int right = std::min((x + 1) * scale, from.width);
+        int sum = 0;
+        for (int row = y * scale; row < bottom; ++row) {
+          for (int column = x * scale; column < right; ++column) {
+            sum += LoadSample<Sample>(from.row(row), column * from.format.channels + from_channel);
+          }
+        }
+        const int count = (bottom - y * scale) * (right - x * scale);
+        StoreSample(to.row(y), x * to.format.channels + to_channel,
+                    static_cast<Sample>(count == 1 ? sum : (sum + count / 2) / count));
+      }
+    }
+  });
+}
+
 // For decoders that can produce any bit pattern.
 inline Status CheckSamples(const ConstTile& tile) {
   if (tile.format.max_value == 255 || tile.format.max_value == 65535) return {};

@@ -18,8 +18,8 @@ Status LoadPixels(ByteView payload, const Tile& tile) {
 }  // namespace
 
 struct LosslessEncoder::Scratch {
-  SpatialEncoder spatial;
-  MatchCoder matches;
+  spatial::SpatialEncoder spatial;
+  matches::MatchCoder matches;
   Bytes trial;
 };
 
@@ -38,7 +38,7 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
   scratch_->spatial.Encode(tile, 1, scratch_->trial);
   const size_t quick_size = scratch_->trial.size();
   keep_if_smaller(Method::kSpatial);
-  if (effort > 1 && LooksSynthetic(tile) &&
+  if (effort > 1 && matches::LooksSynthetic(tile) &&
       scratch_->matches.Encode(tile, smallest, scratch_->trial)) {
     keep_if_smaller(Method::kMatches);
   }
@@ -55,8 +55,8 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
 }
 
 struct LosslessDecoder::Scratch {
-  SpatialDecoder spatial;
-  MatchCoder matches;
+  spatial::SpatialDecoder spatial;
+  matches::MatchCoder matches;
 };
 
 LosslessDecoder::LosslessDecoder() : scratch_(std::make_unique<Scratch>()) {}

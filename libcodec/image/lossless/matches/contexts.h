@@ -5,7 +5,7 @@
 
 #include "libcodec/entropy/bit_mixer.h"
 
-namespace cosette::image {
+namespace cosette::image::matches {
 
 // Folds the values into 64 bits, of which the top ones are the best mixed.
 template <typename... Values>
@@ -48,4 +48,4 @@ enum Context : uint64_t {
   kSampleContext = 6 << 24,
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::matches

@@ -7,7 +7,7 @@
 #include "libcodec/image/lossless/matches/contexts.h"
 #include "libcodec/media/image.h"
 
-namespace cosette::image {
+namespace cosette::image::matches {
 
 // Each bit mixes two views: which colours have occurred, which serves as a palette of any size,
 // and how far the sample lies from a prediction, which serves gradients and photographs.
@@ -123,4 +123,4 @@ class LiteralModel {
   std::array<std::array<std::array<entropy::BitCounter, kLeans>, 8>, 2> by_prediction_;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::matches

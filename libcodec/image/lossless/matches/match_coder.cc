@@ -6,7 +6,7 @@
 #include "libcodec/image/lossless/matches/pixel_model.h"
 #include "libcodec/image/samples.h"
 
-namespace cosette::image {
+namespace cosette::image::matches {
 namespace {
 
 template <typename Word>
@@ -119,4 +119,4 @@ Status MatchCoder::Decode(ByteView payload, const Tile& tile) {
                                         : DecodeWords(payload, memory_->wide, tile);
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::matches

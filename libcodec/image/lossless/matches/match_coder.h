@@ -7,7 +7,7 @@
 
 #include "libcodec/image/tile.h"
 
-namespace cosette::image {
+namespace cosette::image::matches {
 
 // Whether the method stands a chance on the tile; quick to tell.
 bool LooksSynthetic(const ConstTile& tile);
@@ -27,4 +27,4 @@ class MatchCoder {
   std::unique_ptr<Memory> memory_;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::matches

@@ -6,7 +6,7 @@
 #include "libcodec/image/lossless/matches/literal_model.h"
 #include "libtransform/aligned_buffer.h"
 
-namespace cosette::image {
+namespace cosette::image::matches {
 
 // A Word holds a whole pixel.
 template <typename Word>
@@ -301,4 +301,4 @@ class PixelModel {
   std::array<entropy::BitMixer<4>, 4> guess_mixers_;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::matches

@@ -6,7 +6,7 @@
 #include "libcodec/image/lossless/spatial/model.h"
 #include "libcodec/image/lossless/spatial/wavefront.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 // Where the lanes of a step are.
 struct Place {
@@ -32,4 +32,4 @@ constexpr int kSouth = WaveOffset(0, 1);
 constexpr int kNorthWest = kNorth + kWest;
 constexpr int kNorthEast = kNorth + kEast;
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -10,7 +10,7 @@
 #include "libcodec/image/lossless/spatial/terms-inl.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace cosette::image::HWY_NAMESPACE {
+namespace cosette::image::spatial::HWY_NAMESPACE {
 
 using modelling::kSampleLanes;
 
@@ -154,15 +154,15 @@ SpatialKernels KernelsFor(Predictor predictor, int references) {
   return kTables[static_cast<int>(predictor)][references];
 }
 
-}  // namespace cosette::image::HWY_NAMESPACE
+}  // namespace cosette::image::spatial::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 SpatialKernels SelectSpatialKernels(Predictor predictor, int references) {
   return COSETTE_DISPATCH_FORMULA(KernelsFor)(predictor, references);
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial
 #endif

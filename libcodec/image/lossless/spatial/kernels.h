@@ -3,7 +3,7 @@
 
 #include "libcodec/image/lossless/spatial/channel.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 struct SpatialKernels {
   // The distributions of a step's pixels. Idle lanes get the scale 0.
@@ -22,4 +22,4 @@ struct SpatialKernels {
 
 SpatialKernels SelectSpatialKernels(Predictor predictor, int references);
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -5,7 +5,7 @@
 
 #include "libcodec/image/samples.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 namespace {
 
 // Whether test(row, index) holds for the first sample of every pixel.
@@ -132,4 +132,4 @@ void RanksToValues(const Tile& tile, int channel, const Levels& levels) {
   LookUp(tile, channel, levels);
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

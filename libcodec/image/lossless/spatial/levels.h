@@ -4,7 +4,7 @@
 
 #include "libcodec/image/tile.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 // Ascending, and never empty.
 using Levels = std::vector<uint16_t>;
@@ -26,4 +26,4 @@ int EvenSpacing(const Levels& levels);
 void ValuesToRanks(const Tile& tile, int channel, const Levels& levels);
 void RanksToValues(const Tile& tile, int channel, const Levels& levels);
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -2,7 +2,7 @@
 
 #include "libcodec/modelling/weights.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 namespace {
 
 constexpr float kMeanStep = 1.0F / 512;
@@ -33,4 +33,4 @@ ChannelModel ChannelModel::Read(ByteReader& reader, Predictor predictor, int ref
   return model;
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -6,7 +6,7 @@
 
 #include "libcodec/base/bytes.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 // Stored in files. Each has more terms than the one before it.
 enum class Predictor : uint8_t { kQuick = 0, kLinear = 1, kGated = 2 };
@@ -59,4 +59,4 @@ struct ChannelModel {
   static ChannelModel Read(ByteReader& reader, Predictor predictor, int references);
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

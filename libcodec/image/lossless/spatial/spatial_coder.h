@@ -7,7 +7,7 @@
 #include "libcodec/image/lossless/spatial/wave_pass.h"
 #include "libcodec/modelling/scale_fit.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 class SpatialEncoder {
  public:
@@ -40,4 +40,4 @@ class SpatialDecoder {
   entropy::LaneDecoder coder_;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -1,6 +1,6 @@
 #include "libcodec/image/lossless/spatial/spatial_coder.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 Status SpatialDecoder::Decode(ByteView payload, const Tile& tile) {
   ByteReader reader(payload);
@@ -19,4 +19,4 @@ Status SpatialDecoder::Decode(ByteView payload, const Tile& tile) {
   return coder_.Finish();
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -1,6 +1,6 @@
 #include "libcodec/image/lossless/spatial/spatial_coder.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 struct SpatialEncoder::Round {
   Predictor predictor;
@@ -119,4 +119,4 @@ void SpatialEncoder::Encode(const ConstTile& tile, int effort, Bytes& payload) {
   coder_.Finish(payload);
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

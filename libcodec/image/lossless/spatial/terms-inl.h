@@ -16,7 +16,7 @@
 #include "libcodec/image/lossless/spatial/channel.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace cosette::image::HWY_NAMESPACE {
+namespace cosette::image::spatial::HWY_NAMESPACE {
 
 using namespace cosette::HWY_NAMESPACE;
 
@@ -189,7 +189,7 @@ class Terms {
   Around<F> own_;
 };
 
-}  // namespace cosette::image::HWY_NAMESPACE
+}  // namespace cosette::image::spatial::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "libcodec/image/samples.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 namespace {
 
 constexpr int kGreen = 1;
@@ -89,4 +89,4 @@ void TileLayout::RestoreLevels(const Tile& tile) const {
   }
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -5,7 +5,7 @@
 #include "libcodec/image/lossless/spatial/levels.h"
 #include "libcodec/image/lossless/spatial/wave_pixels.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 constexpr int kMaxChannels = 4;
 
@@ -47,4 +47,4 @@ class TileLayout {
   entropy::Range range_ = entropy::Range::kNarrow;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -1,6 +1,6 @@
 #include "libcodec/image/lossless/spatial/wave_pass.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 namespace {
 
 constexpr int kChannelLag = 4;
@@ -133,4 +133,4 @@ void WavePass::Decode(const Tile& tile, const TileLayout& layout,
   Run(models, DecodingSide{tile, layout, pixels_, coder});
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

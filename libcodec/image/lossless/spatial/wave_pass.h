@@ -5,7 +5,7 @@
 #include "libcodec/image/lossless/spatial/kernels.h"
 #include "libcodec/image/lossless/spatial/tile_layout.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 // The channels take turns step by step, each a few steps behind the one before, so that it finds
 // its references complete all round its pixels. Only the last few steps are then needed, and they
@@ -42,4 +42,4 @@ class WavePass {
   int window_ = 0;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

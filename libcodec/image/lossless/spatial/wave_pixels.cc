@@ -9,7 +9,7 @@
 #include "libcodec/base/formula-inl.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace cosette::image::HWY_NAMESPACE {
+namespace cosette::image::spatial::HWY_NAMESPACE {
 
 using namespace cosette::HWY_NAMESPACE;
 
@@ -31,11 +31,11 @@ void JoinLanes(int32_t unit, const int32_t* ranks, int32_t* words) {
   }
 }
 
-}  // namespace cosette::image::HWY_NAMESPACE
+}  // namespace cosette::image::spatial::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace cosette::image {
+namespace cosette::image::spatial {
 namespace {
 
 void SplitLanesScalar(const SampleField& field, const int32_t* words, int32_t* ranks) {
@@ -120,5 +120,5 @@ void WavePixels::WriteRun(const Tile& tile, int step) const {
   });
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial
 #endif

@@ -7,7 +7,7 @@
 #include "libcodec/image/lossless/spatial/wavefront.h"
 #include "libcodec/image/tile.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 // A pixel's bytes, little-endian. The second word is used only for pixels of over four bytes.
 using PixelWords = std::array<int32_t, 2>;
@@ -59,4 +59,4 @@ class WavePixels {
   void (*join_)(int32_t unit, const int32_t* ranks, int32_t* words) = nullptr;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -1,6 +1,6 @@
 #include "libcodec/image/lossless/spatial/wavefront.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 void Wavefront::Begin(int width, int height) {
   if (width == width_ && height == height_) return;
@@ -30,4 +30,4 @@ void Wavefront::Begin(int width, int height) {
   }
 }
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

@@ -10,7 +10,7 @@
 
 #include "libtransform/aligned_buffer.h"
 
-namespace cosette::image {
+namespace cosette::image::spatial {
 
 constexpr int kWaveLanes = 64;
 constexpr int kWaveLag = 2;
@@ -85,4 +85,4 @@ class WavePlane {
   int turn_ = 0;
 };
 
-}  // namespace cosette::image
+}  // namespace cosette::image::spatial

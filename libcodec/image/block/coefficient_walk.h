@@ -1,0 +1,80 @@
+// Takes the coefficients of a tile through the context model, for whoever codes or studies them.
+#pragma once
+
+#include <cstring>
+
+#include "libcodec/image/block/context.h"
+#include "libtransform/aligned_buffer.h"
+
+namespace cosette::image::block {
+
+// One coefficient of each block in a step.
+struct Coefficients {
+  int plane;
+  const ScanEntry& entry;
+  const ClassModel& model;
+  const float* means;
+  const float* scales;
+  int32_t* values;
+};
+
+class CoefficientWalk {
+ public:
+  void Begin(const BlockWave& wave, std::span<const PlaneModel> models,
+             const transform::BlockTransform& kernel) {
+    wave_ = &wave;
+    models_ = models;
+    contexts_.Reset(wave.planes);
+    std::memset(contexts_.data(), 0, wave.planes * sizeof(PlaneContext));
+    for (int plane = 0; plane < wave.planes; ++plane) {
+      scans_[plane] = PlanScan(models[plane].mask, kernel);
+      kernels_[plane] = SelectContextKernels(plane);
+    }
+  }
+
+  // Calls visit(Coefficients) for each coded position of `data`, a step's values; whatever it
+  // leaves in their `values` is stored back. Steps come in order. `terms` is as for
+  // ContextKernels::predict.
+  template <typename Visit>
+  void Step(int step, int32_t* data, float* terms, Visit visit) {
+    StepLanes lanes{};
+    for (int lane = wave_->first_lane(step); lane < wave_->end_lane(step); ++lane) {
+      lanes.active[lane] = 1;
+      lanes.has_neighbour[0][lane] = lane > 0 ? 1 : 0;
+      lanes.has_neighbour[1][lane] = lane < step ? 1 : 0;
+      lanes.neighbour_share[lane] = lane > 0 && lane < step ? 0.5F : 1;
+    }
+    constexpr size_t kRowBytes = kGroupLanes * sizeof(int32_t);
+    const int group_pitch = wave_->planes * kGroupValues;
+    alignas(64) float means[kLanes];
+    alignas(64) float scales[kLanes];
+    alignas(64) int32_t values[kLanes];
+    for (int plane = 0; plane < wave_->planes; ++plane) {
+      const ContextKernels& kernels = kernels_[plane];
+      kernels.begin_block(contexts_[plane]);
+      for (const ScanEntry& entry : scans_[plane]) {
+        const ClassModel& model = models_[plane].classes[entry.at.model_class()];
+        int32_t* row = data + plane * kGroupValues + entry.at.index() * kGroupLanes;
+        kernels.predict(contexts_.data(), lanes, entry, model, means, scales, terms);
+        for (int group = 0; group < kGroups; ++group) {
+          std::memcpy(values + group * kGroupLanes, row + group * group_pitch, kRowBytes);
+        }
+        visit(Coefficients{plane, entry, model, means, scales, values});
+        kernels.commit(contexts_.data(), lanes, entry, means, values);
+        for (int group = 0; group < kGroups; ++group) {
+          std::memcpy(row + group * group_pitch, values + group * kGroupLanes, kRowBytes);
+        }
+      }
+      kernels.end_block(contexts_[plane], lanes, scans_[plane]);
+    }
+  }
+
+ private:
+  const BlockWave* wave_ = nullptr;
+  std::span<const PlaneModel> models_;
+  AlignedBuffer<PlaneContext> contexts_;
+  std::array<std::vector<ScanEntry>, kMaxPlanes> scans_;
+  std::array<ContextKernels, kMaxPlanes> kernels_{};
+};
+
+}  // namespace cosette::image::block
