@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(Cosette VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Lossless and lossy image and audio codecs on integer cosine transforms")
 
+option(COSETTE_PROGRAM "Build and install the program, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(COSETTE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(COSETTE_TOOLS "Build the benchmarks and the model trainers" OFF)
+option(COSETTE_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
 option(COSETTE_WERROR "Treat compiler warnings as errors" OFF)
 set(COSETTE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -19,7 +21,11 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(libtransform)
 add_subdirectory(libcodec)
-add_subdirectory(apps)
+include(cmake/public.cmake)
+if(COSETTE_PROGRAM OR COSETTE_TESTS)
+  add_subdirectory(apps)
+  include(cmake/packaging.cmake)
+endif()
 if(COSETTE_TESTS)
   enable_testing()
   add_subdirectory(tests)

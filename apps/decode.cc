@@ -30,18 +30,12 @@ bool NamesUnwritableFormat(const std::string& path) {
   return std::ranges::any_of(kExtensions, [&](auto ending) { return lower.ends_with(ending); });
 }
 
-// What the extension of `path` asks for. RF64 files are usually named .wav.
-std::optional<OutputFormat> FormatByName(const std::string& path, OutputFormat source) {
-  const std::optional<OutputFormat> named = OutputFormatOfPath(path);
-  return named == OutputFormat::kWav && source == OutputFormat::kRf64 ? source : named;
-}
-
 // a.png.cos becomes a.png. If that is not a name for the format, it gets one more extension, as in
 // a.jpg.png, so that no two inputs share an output.
 std::string DefaultPath(std::string path, OutputFormat format, bool format_was_chosen) {
   const bool has_suffix = path.ends_with(".cos");
   if (has_suffix) path.resize(path.size() - 4);
-  const std::optional<OutputFormat> named = FormatByName(path, format);
+  const std::optional<OutputFormat> named = OutputFormatOfPath(path, format);
   const bool suits = named && (format_was_chosen && format != OutputFormat::kPnm
                                    ? *named == format
                                    : FamilyOf(*named) == FamilyOf(format));
@@ -66,7 +60,7 @@ Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Lim
   std::string path = destination.ChosenPath();
   const OutputFormat source = DefaultOutputFormat(reader.header());
   const OutputFormat format =
-      arguments.format.value_or(FormatByName(path, source).value_or(source));
+      arguments.format.value_or(OutputFormatOfPath(path, source).value_or(source));
   if (path.empty()) {
     path = DefaultPath(destination.MirroredPath(job.found), format, arguments.format.has_value());
   }

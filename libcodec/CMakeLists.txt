@@ -2,8 +2,10 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(cosette_codec STATIC ${sources})
 target_link_libraries(cosette_codec
   PUBLIC cosette_transform Threads::Threads
-  PRIVATE PNG::PNG JPEG::JPEG PkgConfig::SNDFILE PkgConfig::FLAC PkgConfig::XXHASH PkgConfig::ZSTD
-          PkgConfig::DEFLATE ${CMAKE_DL_LIBS} nlohmann_json::nlohmann_json)
+  PRIVATE PNG::PNG JPEG::JPEG PkgConfig::FLAC PkgConfig::ZSTD PkgConfig::DEFLATE ${CMAKE_DL_LIBS}
+          # Only their headers are used.
+          $<BUILD_INTERFACE:PkgConfig::SNDFILE> $<BUILD_INTERFACE:PkgConfig::XXHASH>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The results page carries its style and script, which page.cc includes as string literals.
 foreach(asset page.css page.js)

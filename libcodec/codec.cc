@@ -114,6 +114,7 @@ Result<MediaInfo> EncodeSource(AudioSource& source, const EncodeOptions& options
 
 template <typename Source>
 Result<MediaInfo> EncodeAndCheck(Source& source, const EncodeOptions& options, OutputStream& out) {
+  COSETTE_TRY(Validate(options));
   if (!options.verify) return EncodeSource(source, options, nullptr, out);
   Fingerprint original;
   LiveDecoder decoder(out, options.threads, options.limits);
@@ -181,7 +182,6 @@ Result<bool> IsCosFile(BufferedInput& in) {
 }
 
 Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out) {
-  COSETTE_TRY(Validate(options));
   COSETTE_ASSIGN(const bool encoded, IsCosFile(in));
   if (encoded) return Unsupported("is a Cosette file already");
   COSETTE_ASSIGN(const MediaSource source, OpenMedia(in, {options.limits, options.warn}));
@@ -192,6 +192,14 @@ Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, Output
   }
   return source.image ? EncodeAndCheck(*source.image, options, out)
                       : EncodeAndCheck(*source.audio, options, out);
+}
+
+Result<MediaInfo> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out) {
+  return EncodeAndCheck(source, options, out);
+}
+
+Result<MediaInfo> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out) {
+  return EncodeAndCheck(source, options, out);
 }
 
 OutputFormat DefaultOutputFormat(const Header& header) {

@@ -20,6 +20,8 @@ Result<bool> IsCosFile(BufferedInput& in);
 
 // Finds the input's type from its content. Returns what was encoded, with the length of audio set.
 Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out);
+Result<MediaInfo> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out);
+Result<MediaInfo> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out);
 
 // The source's own format if we write it, else PNG or WAV.
 OutputFormat DefaultOutputFormat(const Header& header);

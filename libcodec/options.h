@@ -29,7 +29,7 @@ struct EncodeOptions {
   int threads = 0;  // 0 for all; never changes the output
   WarningHandler warn;
 
-  // These three apply to files, and so to libcodec/codec.h alone.
+  // These three are applied before and around the image and audio codecs, not by them.
   bool strip = false;   // leaves out the metadata
   bool verify = false;  // decodes the output as it is written and compares it with the input
   Limits limits;
@@ -47,6 +47,7 @@ struct DecodeOptions {
   // grey or silence in its stead. If empty, the first damage is an error.
   std::function<void(const std::string&)> on_damage;
   WarningHandler warn;
+  Limits limits;  // for whoever reads the header
 };
 
 }  // namespace cosette

@@ -18,6 +18,7 @@ add_custom_command(OUTPUT ${unrolled} COMMAND generate_kernels ${unrolled} DEPEN
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(REMOVE_ITEM sources ${graph_sources} ${generator_source})
 add_library(cosette_transform STATIC ${sources} ${unrolled} $<TARGET_OBJECTS:cosette_graphs>)
-target_include_directories(cosette_transform PUBLIC ${PROJECT_SOURCE_DIR}
+target_include_directories(cosette_transform PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                              PRIVATE ${PROJECT_BINARY_DIR})
-target_link_libraries(cosette_transform PUBLIC hwy::hwy)
+target_link_libraries(cosette_transform PUBLIC $<BUILD_INTERFACE:hwy::hwy>
+                                        $<INSTALL_INTERFACE:$<LINK_ONLY:hwy::hwy>>)

@@ -35,3 +35,18 @@ foreach(script IN LISTS cli_tests)
   add_test(NAME cli_${name} COMMAND bash ${script} $<TARGET_FILE:cosette>)
   set_tests_properties(cli_${name} PROPERTIES LABELS cli SKIP_RETURN_CODE 77)
 endforeach()
+
+if(COSETTE_FUZZ)
+  add_subdirectory(fuzz/libfuzzer)
+endif()
+
+# These install the build as it stands, which a sanitizer's run-time library would not survive.
+if(NOT COSETTE_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+  foreach(name install deb fetch)
+    add_test(NAME packaging_${name}
+             COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/packaging/${name}_test.sh
+                     $<TARGET_FILE:cosette> ${PROJECT_BINARY_DIR})
+    set_tests_properties(packaging_${name} PROPERTIES LABELS packaging SKIP_RETURN_CODE 77
+                         RESOURCE_LOCK install_manifest ENVIRONMENT CXX=${CMAKE_CXX_COMPILER})
+  endforeach()
+endif()

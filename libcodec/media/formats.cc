@@ -130,9 +130,12 @@ std::optional<OutputFormat> OutputFormatNamed(std::string_view name) {
   return std::nullopt;
 }
 
-std::optional<OutputFormat> OutputFormatOfPath(std::string_view path) {
+std::optional<OutputFormat> OutputFormatOfPath(std::string_view path,
+                                               std::optional<OutputFormat> source) {
   const size_t dot = path.rfind('.');
-  return dot == std::string_view::npos ? std::nullopt : OutputFormatNamed(path.substr(dot + 1));
+  if (dot == std::string_view::npos) return std::nullopt;
+  const std::optional<OutputFormat> named = OutputFormatNamed(path.substr(dot + 1));
+  return named == OutputFormat::kWav && source == OutputFormat::kRf64 ? source : named;
 }
 
 std::string_view Extension(OutputFormat format) {

@@ -23,7 +23,9 @@ enum class OutputFormat { kPng, kPnm, kPbm, kPgm, kPpm, kPam, kWav, kRf64, kW64,
 
 // By its name or usual extension, in either case.
 std::optional<OutputFormat> OutputFormatNamed(std::string_view name);
-std::optional<OutputFormat> OutputFormatOfPath(std::string_view path);
+// RF64 files are usually named .wav, so that name stands for RF64 if `source` is.
+std::optional<OutputFormat> OutputFormatOfPath(std::string_view path,
+                                               std::optional<OutputFormat> source = {});
 std::string_view Extension(OutputFormat format);
 FileFormat FamilyOf(OutputFormat format);
 inline bool IsImageFormat(OutputFormat format) { return format <= OutputFormat::kPam; }

@@ -1,0 +1,66 @@
+# `cmake --install`, and the Debian package that `cpack` makes of it.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# The public headers include these value types by their paths in the source tree.
+set(support_folder ${CMAKE_INSTALL_INCLUDEDIR}/cosette/support)
+foreach(header
+        libcodec/base/bytes.h libcodec/media/audio.h libcodec/media/image.h libcodec/media/limits.h
+        libcodec/media/metadata.h libcodec/options.h
+        libtransform/block_transform.h libtransform/direction.h libtransform/status.h)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header} DESTINATION ${support_folder}/${folder})
+endforeach()
+install(DIRECTORY include/cosette TYPE INCLUDE)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Cosette)
+install(TARGETS cosette_transform cosette_codec EXPORT Cosette
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${support_folder})
+install(EXPORT Cosette NAMESPACE Cosette:: FILE CosetteTargets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(CosetteConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/CosetteConfig.cmake ${PROJECT_BINARY_DIR}/CosetteConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+# The pkg-config files find the prefix from their own place, so the tree can be moved.
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+foreach(library transform codec)
+  configure_file(cmake/cosette-${library}.pc.in cosette-${library}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/cosette-${library}.pc
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
+
+install(TARGETS cosette)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT cosette.1.gz cosette.bash cosette.zsh DEPENDS cosette
+                     COMMAND cosette manual man > cosette.1
+                     COMMAND gzip -9nf cosette.1
+                     COMMAND cosette manual bash > cosette.bash
+                     COMMAND cosette manual zsh > cosette.zsh)
+  add_custom_target(manual ALL DEPENDS cosette.1.gz)
+  install(FILES ${PROJECT_BINARY_DIR}/cosette.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${PROJECT_BINARY_DIR}/cosette.bash RENAME cosette
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  install(FILES ${PROJECT_BINARY_DIR}/cosette.zsh RENAME _cosette
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+endif()
+set(doc_folder ${CMAKE_INSTALL_DATADIR}/doc/cosette)
+install(DIRECTORY docs examples DESTINATION ${doc_folder})
+install(FILES README.md DESTINATION ${doc_folder} OPTIONAL)
+install(FILES LICENSE RENAME copyright DESTINATION ${doc_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME cosette)
+set(CPACK_PACKAGE_CONTACT "The Cosette project" CACHE STRING "The package's maintainer")
+set(CPACK_PACKAGE_DESCRIPTION
+    "The cosette program, its static C++ libraries and their headers.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION utils)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Loaded at run time, where dpkg-shlibdeps does not see it.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libsndfile1)
+# For building against the libraries.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libdeflate-dev, libflac-dev, libhwy-dev, libjpeg-dev, libpng-dev, libzstd-dev, pkg-config")
+include(CPack)

@@ -1,0 +1,109 @@
+#include "cosette/codec.h"
+#include "libcodec/audio/audio_codec.h"
+#include "libcodec/base/file.h"
+#include "libcodec/codec.h"
+#include "libcodec/image/image_codec.h"
+#include "libcodec/media/samples.h"
+#include "libcodec/media/validate.h"
+
+namespace cosette {
+namespace {
+
+Status Convert(const std::string& input, const std::string& output, Overwrite overwrite,
+               const std::function<Status(InputStream&, OutputStream&)>& convert) {
+  COSETTE_ASSIGN(const auto in, InputFile::Open(input));
+  if (in->IsAt(output)) return InvalidArgument("the output is the input itself");
+  COSETTE_ASSIGN(const auto out,
+                 OutputFile::Create(output, {overwrite == Overwrite::kYes, true, in->access()}));
+  COSETTE_TRY(convert(*in, *out));
+  return out->Commit();
+}
+
+// The codecs trust their sources, and a caller's samples have passed through no reader.
+Status CheckSamples(const Image& image, const Limits& limits) {
+  const ImageInfo& info = image.info;
+  COSETTE_TRY(Validate(info, limits));
+  if (image.pixels.size() != info.row_bytes() * info.height) {
+    return InvalidArgument("the number of pixels is not width times height");
+  }
+  const uint16_t largest = LargestSample(image.pixels, info.format);
+  if (largest > info.format.max_value ||
+      (!info.palette.empty() && largest >= info.palette.size())) {
+    return InvalidArgument("a sample is out of range");
+  }
+  return {};
+}
+
+Status CheckSamples(const Audio& audio, const Limits& limits) {
+  const AudioInfo& info = audio.info;
+  COSETTE_TRY(Validate(info, limits));
+  if (audio.words.size() != info.frames.value_or(audio.frames()) * info.frame_words()) {
+    return InvalidArgument("the number of samples is not frames times channels");
+  }
+  const int spare_bits = std::max(0, 32 - info.bits);
+  const auto fits = [&](int32_t word) { return (word << spare_bits >> spare_bits) == word; };
+  return std::ranges::all_of(audio.words, fits) ? Status()
+                                                : InvalidArgument("a sample is out of range");
+}
+
+template <typename Source, typename Whole>
+Result<Bytes> CompressWhole(const Whole& whole, const EncodeOptions& options) {
+  COSETTE_TRY(CheckSamples(whole, options.limits));
+  Source source(whole);
+  MemoryOutput out;
+  COSETTE_TRY(Encode(source, options, out).status());
+  return std::move(out.bytes());
+}
+
+}  // namespace
+
+Status EncodeFile(const std::string& input, const std::string& output, const EncodeOptions& options,
+                  Overwrite overwrite) {
+  return Convert(input, output, overwrite, [&](InputStream& file, OutputStream& out) {
+    BufferedInput in(file);
+    return Encode(in, options, out).status();
+  });
+}
+
+Status DecodeFile(const std::string& input, const std::string& output, const DecodeOptions& options,
+                  Overwrite overwrite) {
+  return Convert(input, output, overwrite, [&](InputStream& in, OutputStream& out) {
+    ContainerReader reader(in, options.limits);
+    COSETTE_TRY(reader.ReadHeader(options.on_damage));
+    const OutputFormat source = DefaultOutputFormat(reader.header());
+    const OutputFormat format = OutputFormatOfPath(output, source).value_or(source);
+    return Decode(reader, options, {format, false, options.warn}, out);
+  });
+}
+
+Status VerifyFile(const std::string& input, const Limits& limits) {
+  COSETTE_ASSIGN(const auto in, InputFile::Open(input));
+  ContainerReader reader(*in, limits);
+  COSETTE_TRY(reader.ReadHeader());
+  return Verify(reader, {});
+}
+
+Result<Bytes> Compress(const Image& image, const EncodeOptions& options) {
+  return CompressWhole<MemoryImageSource>(image, options);
+}
+
+Result<Bytes> Compress(const Audio& audio, const EncodeOptions& options) {
+  return CompressWhole<MemoryAudioSource>(audio, options);
+}
+
+Result<std::variant<Image, Audio>> Decompress(ByteView file, const DecodeOptions& options) {
+  COSETTE_TRY(Validate(options));
+  MemoryInput in(file);
+  ContainerReader reader(in, options.limits);
+  COSETTE_TRY(reader.ReadHeader(options.on_damage));
+  if (std::holds_alternative<ImageInfo>(reader.header().media)) {
+    MemoryImageSink sink;
+    COSETTE_TRY(DecodeImage(reader, options, sink));
+    return {std::move(sink.image())};
+  }
+  MemoryAudioSink sink;
+  COSETTE_TRY(DecodeAudio(reader, options, sink));
+  return {std::move(sink.audio())};
+}
+
+}  // namespace cosette

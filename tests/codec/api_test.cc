@@ -1,0 +1,79 @@
+#include "cosette/codec.h"
+#include "cosette/transform.h"
+#include "libcodec/base/file.h"
+#include "libcodec/verify/live_decoder.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+#include "tests/support/media_files.h"
+
+namespace cosette::test {
+namespace {
+
+TEST_CASE("the public interface codes files") {
+  const ScratchFolder folder;
+  RequireOk(EncodeFile(TestData("sample.wav"), folder / "a.cos"));
+  RequireError(EncodeFile(TestData("icon.png"), folder / "a.cos"), "already exists");
+  RequireOk(VerifyFile(folder / "a.cos"));
+  RequireOk(DecodeFile(folder / "a.cos", folder / "a.wav"));
+  CHECK(ValueOf(ReadFile(folder / "a.wav")) == ValueOf(ReadFile(TestData("sample.wav"))));
+  RequireError(DecodeFile(folder / "a.cos", folder / "a.cos", {}, Overwrite::kYes), "input itself");
+  RequireError(DecodeFile(folder / "a.cos", folder / "a.png"), "audio cannot be written");
+  CHECK(folder.Names() == std::vector<std::string>{"a.cos", "a.wav"});
+}
+
+TEST_CASE("the public interface codes samples, and refuses impossible ones") {
+  Image image = MakeImage(9, 9, {2, 1000});
+  Audio audio = MakeAudio(300, 3, 12);
+  CHECK((std::get<Image>(ValueOf(Decompress(ValueOf(Compress(image))))) == image));
+  CHECK((std::get<Audio>(ValueOf(Decompress(ValueOf(Compress(audio))))) == audio));
+  EncodeOptions options;
+  options.effort = 10;
+  RequireError(Compress(image, options).status(), "effort is 10");
+
+  image.pixels[1] = 200;
+  RequireError(Compress(image).status(), "out of range");
+  image.pixels.pop_back();
+  RequireError(Compress(image).status(), "number of pixels");
+  audio.words[7] = 2048;
+  RequireError(Compress(audio).status(), "out of range");
+  audio.words.pop_back();
+  RequireError(Compress(audio).status(), "number of samples");
+}
+
+TEST_CASE("the public interface transforms") {
+  std::vector<float> values = {3, 1, 1, -1};
+  RequireOk(transform::Transform("wht", 2, values));
+  CHECK(values[1] == doctest::Approx(1.41421));
+  RequireOk(transform::Transform("wht", 2, values, transform::Direction::kInverse));
+  CHECK(values[3] == doctest::Approx(-1));
+  CHECK(!transform::Transform("dct2", 3, values).ok());
+  CHECK(!transform::Transform("dct2", 0, values).ok());
+  CHECK(!transform::Transform("dct9", 2, values).ok());
+  CHECK(std::ranges::count(transform::TransformNames(), "bindct-c") == 1);
+}
+
+TEST_CASE("verification notices a wrong sample and a bad file") {
+  Image image = MakeImage(300, 300, {3, 255});
+  Bytes file = ValueOf(Compress(image));
+  const auto verify = [&]() -> Status {
+    MemoryImageSource source(image);
+    Fingerprint original;
+    COSETTE_TRY(Copy(source, original));
+    PipeOutput out;
+    LiveDecoder decoder(out, 2, {});
+    for (size_t start = 0; start < file.size(); start += 999) {
+      COSETTE_TRY(
+          decoder.Write(ByteView(file).subspan(start, std::min(999UL, file.size() - start))));
+    }
+    COSETTE_TRY(decoder.Finish());
+    return decoder.decoded().MatchSamples(original);
+  };
+  RequireOk(verify());
+  image.pixels.back() ^= 1;
+  RequireError(verify(), "samples differ");
+  file[100] ^= 1;
+  RequireError(verify(), "checksum");
+}
+
+}  // namespace
+}  // namespace cosette::test
