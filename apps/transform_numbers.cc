@@ -82,6 +82,23 @@ char Separator(std::string_view line, DecimalMark mark) {
   return has(",") && !has(" ") && mark != DecimalMark::kComma ? ',' : ' ';
 }
 
+// People mix separators, as in "1, 2 3". A space before three digits may group thousands, and
+// stays.
+std::vector<std::string> SplitAtSpaces(const std::vector<std::string>& fields) {
+  std::vector<std::string> parts;
+  for (std::string_view field : fields) {
+    for (size_t space = field.find(' '); space != kNowhere; space = field.find(' ')) {
+      const std::string_view rest = Trimmed(field.substr(space), " ");
+      if (std::min(rest.find_first_not_of(kDigits), rest.size()) == 3) break;
+      if (kDigits.find(field[space - 1]) == kNowhere) break;
+      parts.emplace_back(field.substr(0, space));
+      field = rest;
+    }
+    parts.emplace_back(field);
+  }
+  return parts;
+}
+
 std::vector<std::string> Fields(std::string_view line, char separator) {
   std::vector<std::string> fields(1);
   bool quoted = false;
@@ -93,8 +110,9 @@ std::vector<std::string> Fields(std::string_view line, char separator) {
       fields.back() += c;
     }
   }
-  for (std::string& field : fields) field = std::string(Trimmed(field, " \t\"'"));
+  for (std::string& field : fields) field = Replaced(Trimmed(field, " \t\"'"), "\t", " ");
   if (separator == ' ') std::erase(fields, "");
+  if (separator == ',' || separator == '\t') fields = SplitAtSpaces(fields);
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
 }
@@ -167,6 +185,24 @@ Result<double> ParseField(const std::string& field, DecimalMark mark, size_t lin
                 (comma ? "-1,5" : "-1.5") + " or 2e-3");
 }
 
+std::vector<Line> SplitLines(std::string_view text, DecimalMark mark) {
+  std::vector<Line> lines;
+  for (size_t start = 0, number = 1; start < text.size(); ++number) {
+    const size_t end = std::min(text.find('\n', start), text.size());
+    // "[[1, 2], [3, 4]]" holds two vectors, but "x[0], x[1]" is one heading.
+    for (std::string_view rest = Content(text.substr(start, end - start));;) {
+      const size_t close = rest.find(']') < rest.find('[') ? rest.find(']') : kNowhere;
+      const std::string_view content = Content(rest.substr(0, close));
+      Line line{number, Fields(content, Separator(content, mark))};
+      if (!line.fields.empty()) lines.push_back(std::move(line));
+      if (close == kNowhere) break;
+      rest = Trimmed(rest.substr(close), "[], ");
+    }
+    start = end + 1;
+  }
+  return lines;
+}
+
 bool IsHeading(const Line& line) {
   return std::ranges::none_of(line.fields, [](const std::string& field) {
     const size_t first = field.find_first_not_of("+-.,($");
@@ -177,16 +213,7 @@ bool IsHeading(const Line& line) {
 }  // namespace
 
 Result<NumberTable> ParseNumbers(std::string text, DecimalMark mark) {
-  text = Plain(std::move(text));
-  std::vector<Line> lines;
-  for (size_t start = 0, number = 1; start < text.size(); ++number) {
-    const size_t end = std::min(text.find('\n', start), text.size());
-    const std::string_view content = Content(std::string_view(text).substr(start, end - start));
-    Line line{number, Fields(content, Separator(content, mark))};
-    if (!line.fields.empty()) lines.push_back(std::move(line));
-    start = end + 1;
-  }
-
+  std::vector<Line> lines = SplitLines(Plain(std::move(text)), mark);
   NumberTable table;
   const auto first_row = std::ranges::find_if_not(lines, IsHeading);
   if (first_row != lines.end()) {

@@ -82,7 +82,7 @@ void AddFigures(const Selection& selection, const Graph& whole, double rho, Repo
           ? Kronecker(MarkovCovariance(size, rho), MarkovCovariance(size, rho))
           : MarkovCovariance(whole.inputs, rho);
   // Below this, the error is the rounding of doubles.
-  constexpr double kExact = 1e-22;
+  constexpr double kExact = 1e-20;
   double mse = MeanSquaredError(matrix, ReferenceMatrix(selection.name, size), covariance);
   if (mse < kExact) mse = 0;
   report.Add("rho", rho, FormatDecimal(rho));

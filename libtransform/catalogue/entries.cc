@@ -103,7 +103,7 @@ Result<Graph> TwinOf(const Request& request) {
 }
 
 Result<Graph> PlusOf(const Request& request) {
-  return FromOperand(request, request.size, "a determinant of 1 or -1",
+  return FromOperand(request, request.size, "a determinant of 1 or -1 and at most about 32 points",
                      [](const Graph& graph) { return PlusTransform(ScaledMatrix(graph)); });
 }
 

@@ -9,7 +9,9 @@
 namespace cosette::transform {
 namespace {
 
-constexpr double kNegligible = 1e-9;
+// S divides by the pivots, which shrink exponentially with the size under any pivoting. Below this,
+// its products with 32-bit samples would no longer be exact in doubles.
+constexpr double kNegligible = 1e-5;
 
 // Clears column k of `upper` below its unit pivot, and records the multipliers in `lower`.
 void EliminateBelow(size_t k, Matrix& lower, Matrix& upper) {

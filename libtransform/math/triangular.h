@@ -30,7 +30,7 @@ enum class Pivoting {
   kLargest,      // keeps the multipliers, and so the rounding errors, smaller
 };
 
-// Nothing unless the determinant is 1 or -1.
+// Nothing unless the determinant is 1 or -1 and S stays small, as it does for DCTs to 32 points.
 std::optional<PlusFactors> FactorPlus(const Matrix& matrix, Pivoting pivoting);
 
 // Bounds on the error in any output, in units of the largest rounding error: (5.158) and (5.156).
