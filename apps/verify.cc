@@ -34,6 +34,8 @@ Result<std::string> CheckCosFile(const Job& job, const Arguments& arguments) {
   DecodeOptions options;
   options.threads = job.threads;
   options.warn = job.warn;
+  // A few bytes may claim a picture that would take minutes to fill.
+  options.fill_lost_end = false;
   options.on_damage = [&](const std::string& message) {
     job.report_error(message);
     ++damaged_parts;
@@ -45,6 +47,7 @@ Result<std::string> CheckCosFile(const Job& job, const Arguments& arguments) {
   const Status status =
       original.empty() ? Verify(reader, options) : CompareWith(original, reader, options, limits);
   if (damaged_parts > 0) {
+    if (!status.ok() && original.empty()) options.on_damage(status.message());
     return Corrupt("damaged in " + std::to_string(damaged_parts) +
                    (damaged_parts == 1 ? " place" : " places") +
                    "; decode --salvage recovers the rest");

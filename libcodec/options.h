@@ -46,6 +46,8 @@ struct DecodeOptions {
   // If set, a damaged segment is reported here, by its place and cause, and decoding goes on with
   // grey or silence in its stead. If empty, the first damage is an error.
   std::function<void(const std::string&)> on_damage;
+  // With on_damage: if false, a file whose end is lost is an error there, not filled to its length.
+  bool fill_lost_end = true;
   WarningHandler warn;
   Limits limits;  // for whoever reads the header
 };

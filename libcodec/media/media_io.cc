@@ -1,6 +1,7 @@
 #include "libcodec/media/media_io.h"
 
 #include "libcodec/base/file.h"
+#include "libcodec/media/fields.h"
 #include "libcodec/media/flac/flac.h"
 #include "libcodec/media/jpeg.h"
 #include "libcodec/media/other_audio.h"
@@ -71,8 +72,12 @@ Result<MediaSource> OpenMedia(BufferedInput& in, const ReadOptions& options) {
     case FileFormat::kNone:
       break;
   }
-  COSETTE_ASSIGN(const ByteView start, in.Peek(1));
+  COSETTE_ASSIGN(const ByteView start, in.Peek(4));
   if (start.empty()) return Truncated("the file is empty");
+  if (AsText(start) == "\xEF\xBB\xBFP" || AsText(start).starts_with("\xFF\xFEP")) {
+    return Unsupported(
+        "PNM must be plain ASCII, but this was saved with a byte-order mark or as UTF-16");
+  }
   return Unsupported("not a PNG, PNM, JPEG or audio file: its signature is unknown or damaged");
 }
 
