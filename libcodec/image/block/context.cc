@@ -24,7 +24,7 @@ constexpr float kEdgeBasis[2][kSide] = {
      -473 / 1024.F, -284 / 1024.F}};
 constexpr int kDown = PlaneContext::kGridPitch;
 // Keeps logarithms finite, and says how little a size can mean.
-constexpr float kSmall = 0.0625F;
+constexpr float kSmall = 0.1875F;
 
 // Keeps decaying sums out of the denormals, which are slow.
 constexpr float kTiny = 0x1p-20F;

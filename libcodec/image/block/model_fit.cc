@@ -13,9 +13,9 @@ struct Round {
   int scale_steps;
 };
 // Errors are terms of the scale, and the scale weights the fit of the mean, so they take turns.
-constexpr Round kRounds[] = {{true, 0}, {true, 3}, {false, 3}};
+constexpr Round kRounds[] = {{true, 0}, {true, 4}, {true, 3}, {false, 3}};
 // Steps sampled for each class, counted once for each of its positions.
-constexpr int kSampledSteps = 320;
+constexpr int kSampledSteps = 240;
 // The narrow range serves if no more than one scale in kRareLarge is above kLargeScale.
 constexpr float kLargeScale = 48;
 constexpr int kRareLarge = 100;
