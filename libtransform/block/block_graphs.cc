@@ -28,7 +28,8 @@ bool IsWellConditioned(const Graph& graph) {
 
 Status NotExact(const std::string& name) {
   return Unsupported("the transform '" + name +
-                     "' does not invert exactly on integers, so it can only code lossily");
+                     "' does not invert exactly on integers, so it can only code lossily; "
+                     "dct and bindct-c are among those that do");
 }
 
 Result<BlockGraphs> Lossless(const std::string& name, Graph graph, int sample_bits) {
