@@ -3,6 +3,7 @@
 
 #include "libcodec/audio/audio_codec.h"
 #include "libcodec/audio/lossless/lossless_segment.h"
+#include "libcodec/audio/lossy/segment_decoder.h"
 #include "libcodec/audio/segments.h"
 #include "libcodec/base/pipeline.h"
 
@@ -62,7 +63,8 @@ class StreamDecoder {
         written_(wanted_.begin),
         threads_(AudioThreads(options.threads)),
         slots_(PipelineSlots(threads_)),
-        lossless_decoders_(threads_) {}
+        lossless_decoders_(lossless_ ? threads_ : 0),
+        lossy_decoders_(lossless_ ? 0 : threads_) {}
 
   Status Run() {
     COSETTE_TRY(sink_.Begin(OutputInfo()));
@@ -82,6 +84,7 @@ class StreamDecoder {
     uint64_t position = 0;
     std::vector<int32_t> words;
     uint64_t hash = 0;
+    Fades fades;
   };
 
   // An excerpt leaves out the metadata, whose lengths and cue points describe the whole.
@@ -120,6 +123,11 @@ class StreamDecoder {
     ByteReader payload(slot.segment.payload);
     const uint64_t frames = payload.Varint();
     if (frames == 0 || frames > segment_frames_) return Corrupt("the segment's length is invalid");
+    if (!lossless_) {
+      if (slot.segment.method != Method::kQuantizedMdct)
+        return Corrupt("the method is not one for lossy audio");
+      return lossy_decoders_[worker].Decode(payload.Rest(), info_, frames, slot.words, slot.fades);
+    }
     COSETTE_TRY(lossless_decoders_[worker].Decode(slot.segment.method, payload.Rest(), info_,
                                                   frames, slot.words));
     if (!is_excerpt_) slot.hash = HashOfWords(slot.words);
@@ -130,12 +138,18 @@ class StreamDecoder {
     if (short_end_) return Corrupt("a segment follows the last one");
     last_was_damaged_ = !slot.segment.damage.ok();
     if (last_was_damaged_) {
+      fade_out_.clear();
       return ReportDamage(slot.position, slot.position + segment_frames_ + lead_in_,
                           slot.segment.damage);
     }
     const size_t frames = slot.words.size() / info_.frame_words();
     if (frames < segment_frames_) short_end_ = slot.position + frames;
-    hash_.Add(slot.hash);
+    if (lossless_) {
+      hash_.Add(slot.hash);
+    } else {
+      JoinSegments(fade_out_, slot.fades.in, info_, slot.words);
+      std::swap(fade_out_, slot.fades.out);
+    }
     COSETTE_TRY(WriteSilenceUntil(slot.position));
     const uint64_t end = std::min(slot.position + frames, wanted_.end);
     if (end <= written_) return {};
@@ -221,10 +235,12 @@ class StreamDecoder {
   bool damaged_ = false;
   bool last_was_damaged_ = false;
   SampleHash hash_;
+  std::vector<float> fade_out_;
 
   const int threads_;
   std::vector<Slot> slots_;
   std::vector<LosslessDecoder> lossless_decoders_;
+  std::vector<LossyDecoder> lossy_decoders_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "libcodec/audio/audio_codec.h"
 #include "libcodec/audio/lossless/lossless_segment.h"
+#include "libcodec/audio/lossy/lossy_encoder.h"
 #include "libcodec/audio/segments.h"
 #include "libcodec/base/pipeline.h"
 
@@ -49,7 +50,7 @@ Status EncodeAudio(AudioSource& source, const EncodeOptions& options, OutputStre
     return InvalidArgument("the transform '" + options.transform +
                            "' is for images; audio takes only 'mdct'");
   }
-  if (!options.lossless()) return Unsupported("lossy audio is not built yet");
+  if (!options.lossless()) return audio::EncodeLossy(source, options, out);
   return audio::EncodeLossless(source, options, out);
 }
 

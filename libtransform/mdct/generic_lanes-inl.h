@@ -11,11 +11,11 @@
 
 #include <hwy/highway.h>
 
-#include <bit>
 #include <cmath>
 #include <type_traits>
 
 #include "libtransform/dispatch.h"
+#include "libtransform/mdct/rough_math.h"
 
 // The build of `template <typename V = Wide> ... name(...)` for the current target.
 #define COSETTE_DISPATCH_GENERIC(name) COSETTE_DISPATCH(HWY_STATIC_DISPATCH(name<float>), name<>)
@@ -121,29 +121,19 @@ HWY_INLINE void AddRounded(int32_t* to, V values) {
   }
 }
 
-constexpr float kMantissaUnits = 1 << 23;
-constexpr float kExponentBias = 127;
+using cosette::RoughExp2;
+using cosette::RoughLog2;
 
-// A float's bits read as a number: exact at powers of two, a straight line between them, and so at
-// most 0.086 below log2. For positive values.
-template <typename V>
+template <Vector V>
 HWY_INLINE V RoughLog2(V values) {
-  V bits;
-  if constexpr (kIsPlain<V>)
-    bits = static_cast<float>(std::bit_cast<int32_t>(values));
-  else
-    bits = hn::ConvertTo(TagOf<V>(), hn::BitCast(IntTagOf<V>(), values));
+  const V bits = hn::ConvertTo(TagOf<V>(), hn::BitCast(IntTagOf<V>(), values));
   return bits * (1 / kMantissaUnits) - kExponentBias;
 }
 
-// The inverse of RoughLog2, for values within +-126.
-template <typename V>
+template <Vector V>
 HWY_INLINE V RoughExp2(V values) {
   const V bits = (values + kExponentBias) * kMantissaUnits;
-  if constexpr (kIsPlain<V>)
-    return std::bit_cast<float>(static_cast<int32_t>(bits));
-  else
-    return hn::BitCast(TagOf<V>(), hn::ConvertTo(IntTagOf<V>(), bits));
+  return hn::BitCast(TagOf<V>(), hn::ConvertTo(IntTagOf<V>(), bits));
 }
 
 template <typename V>

@@ -78,10 +78,10 @@ void Mdct::Dct4(const float* in, float* out, int size, int outputs) {
   RunDct4(in, out, size, outputs, scratch_.Reset(2 * size));
 }
 
-void Mdct::Forward(const Layout& layout, float* signal) {
+void Mdct::Forward(const Layout& layout, float* signal, int eighths) {
   RotateBoundaries(layout, signal, 1, Rotate);
   for (const int size : layout.sizes) {
-    Dct4(signal, signal, size);
+    Dct4(signal, signal, size, size / 8 * eighths);
     signal += size;
   }
 }

@@ -66,7 +66,8 @@ class Mdct {
 
   // In place; `signal` points at the first block. Forward leaves the outer halves of the edge
   // overlaps unspecified. Inverse fills them, so that adding neighbouring signals restores both.
-  void Forward(const Layout& layout, float* signal);
+  // It computes at least the lowest `eighths` of each block.
+  void Forward(const Layout& layout, float* signal, int eighths = 8);
   void Inverse(const Layout& layout, float* signal);
 
   // In place, for a layout without edge overlap whose blocks can be paired. Exact for any input;

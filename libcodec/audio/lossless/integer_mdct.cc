@@ -41,13 +41,14 @@ float IntegerMdctEncoder::EstimateBits(const Planes& planes, const mdct::Block& 
   constexpr float kUnit = 0.5F;
   // A block's runs each start without context.
   constexpr float kBitsPerBlock = 25;
+  constexpr float kNeighbourShare = 0.25F;
   float bits = 0;
   for (size_t plane = 0; plane < planes.count(); ++plane) {
     float* spectrum = trial_.data();
     mdct_.Analyze(&signals_[plane * planes.padded_frames()], block, window, spectrum, block.size);
     spectrum[-1] = spectrum[1];
     spectrum[block.size] = spectrum[block.size - 2];
-    bits += SpectrumBits(spectrum, block.size, kUnit) + kBitsPerBlock;
+    bits += SpectrumBits(spectrum, block.size, kUnit, kNeighbourShare) + kBitsPerBlock;
   }
   return bits;
 }

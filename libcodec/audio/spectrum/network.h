@@ -7,53 +7,52 @@ namespace cosette::audio {
 
 // The inputs, in order. A magnitude is given as its log2 over a blend of several, the base.
 enum Feature {
-  // The same through a run, so the first layer takes them in once a block.
+  // The same through a run, so the network takes them in once a block.
   kBlockSize,
   kSizeChange,
   kHasReference,
   kRunFrequency,
 
-  kPlaceInRun,
-  kFirstRunningFeature = kPlaceInRun,
-  // The block before, in this channel.
-  kPreviousHere,
-  kPreviousBeside,
-  kPreviousAhead,
+  // The block before, the running average of earlier blocks, and the channel that was coded last.
+  kPreviousAround,
+  kFirstRunningFeature = kPreviousAround,
   kPreviousBehind,
-  // The running average of earlier blocks.
   kAverageHere,
-  kAverageBeside,
-  kAverageBehind,
-  // The channel that was coded last.
-  kOtherHere,
-  kOtherBeside,
-  kOtherAhead,
-  kOtherBehind,
+  kOtherAround,
   kOtherAverage,
   // This run.
   kLast,
-  kLastButOne,
   kRecent,
   kBehind,
-  kMean,
+  kPlaceInRun,
   kBaseOverStep,
-  kLosslessFeatures,
+  kCommonFeatures,
 
-  kStepOverPrevious = kLosslessFeatures,
-  kStepOverOther,
+  kStepOverPrevious = kCommonFeatures,
   kStepOverRecent,
   kOddQuantizer,
   kLossyFeatures,
+
+  kPreviousHere = kCommonFeatures,
+  kPreviousAhead,
+  kAverageBeside,
+  kAverageBehind,
+  kOtherHere,
+  kOtherAhead,
+  kOtherBehind,
+  kLastButOne,
+  kMean,
+  kLosslessFeatures,
+  kMostFeatures = kLosslessFeatures,
 };
 
-// Two rectified layers, then one output: log2 of the scale over the base.
+// One rectified layer, then one output: log2 of the scale over the base.
 struct Network {
   static constexpr int kWidthGranule = 8;
   static constexpr int kWidest = 64;
 
   int inputs;
-  int first_width;
-  int second_width;
+  int width;
   // Of the coding distribution.
   float curvature;
   // For each layer, its biases and then the weights from each of its inputs in turn.

@@ -38,6 +38,8 @@ class RunCoder {
       : model_(model),
         history_(model.channels[channel]),
         has_reference_(channel > 0),
+        // Lossy channels are rotated, which leaves little to predict.
+        predicts_(!kLossy && has_reference_),
         run_(count / kLanes),
         next_rows_(model.rows.Reset(kRowSets * (count + 2 * kHalo * kLanes))),
         indices_(model.index_rows.Reset(count)) {
@@ -47,13 +49,12 @@ class RunCoder {
     average_ = RowsOf(history_.average.data());
     other_ = RowsOf(other.previous.data());
     other_average_ = RowsOf(other.average.data());
-    if (has_reference_) {
+    if (predicts_) {
       reference_ = RowsOf(model.reference.data());
       gains_ = RowsOf(StereoGains(count));
     }
     if constexpr (kLossy) {
       previous_steps_ = RowsOf(history_.log_steps.data());
-      other_steps_ = RowsOf(other.log_steps.data());
     }
   }
 
@@ -69,7 +70,7 @@ class RunCoder {
     const entropy::Shape shape(model_.network->curvature);
     for (int row = 0; row < run_; ++row) {
       for (int lane = 0; lane < kLanes; lane += kLanesOf<V>) Predict(row, lane, network);
-      coder.Code(coded_means_, scales_, indices_ + row * kLanes, shape);
+      coder.Code(means_, scales_, indices_ + row * kLanes, shape);
       if constexpr (kLossy) FollowTrellis(row);
       for (int lane = 0; lane < kLanes; lane += kLanesOf<V>) Learn(row * kLanes + lane, lane);
     }
@@ -81,7 +82,7 @@ class RunCoder {
  private:
   // Rows before and after a run, which hold the neighbouring runs' bins.
   static constexpr int kHalo = 4;
-  static constexpr int kRowSets = 11;
+  static constexpr int kRowSets = 8;
 
   float* NewRows() {
     return std::exchange(next_rows_, next_rows_ + (run_ + 2 * kHalo) * kLanes) + kHalo * kLanes;
@@ -143,6 +144,16 @@ class RunCoder {
     }
   }
 
+  struct Describer {
+    HWY_INLINE void operator()(Feature feature, V magnitude) const {
+      Write(features[feature] + lane, RoughLog2(magnitude + least) - log_base);
+    }
+    Lanes* features;
+    int lane;
+    V least;
+    V log_base;
+  };
+
   HWY_INLINE V PredictMean(int at, int lane) {
     return (Read<V>(gains_ + at) + Read<V>(gain_ + lane)) * Read<V>(reference_ + at) +
            Read<V>(slope_ + lane) * Beside(reference_ + at);
@@ -153,51 +164,48 @@ class RunCoder {
     const V log_step = kLossy ? Read<V>(steps_ + at) : All<V>(0);
     const V step = kLossy ? RoughExp2(log_step) : All<V>(1);
     const V floor = step * (kLossy ? kLossyFloor : kLosslessFloor);
-    const V mean = has_reference_ ? PredictMean(at, lane) : All<V>(0);
-    Write(means_ + lane, mean);
+
     const V base = (Read<V>(recent_ + lane) + Read<V>(behind_ + lane)) * 0.375F +
                    Three(average_ + at - kLanes) * 0.25F + floor;
     const V log_base = RoughLog2(base);
-    Write(base_ + lane, base);
 
-    V magnitudes[kLossyFeatures];
-    magnitudes[kPreviousHere] = Read<V>(previous_ + at);
-    magnitudes[kPreviousBeside] = Beside(previous_ + at) * 0.5F;
-    magnitudes[kPreviousAhead] = Three(previous_ + at + 2 * kLanes);
-    magnitudes[kPreviousBehind] = Read<V>(previous_behind_ + lane);
-    magnitudes[kAverageHere] = Read<V>(average_ + at);
-    magnitudes[kAverageBeside] = Beside(average_ + at) * 0.5F;
-    magnitudes[kAverageBehind] = Read<V>(average_behind_ + lane);
-    magnitudes[kOtherHere] = Read<V>(other_ + at);
-    magnitudes[kOtherBeside] = Beside(other_ + at) * 0.5F;
-    magnitudes[kOtherAhead] = Three(other_ + at + 2 * kLanes);
-    magnitudes[kOtherBehind] = Read<V>(other_behind_ + lane);
-    magnitudes[kOtherAverage] = Three(other_average_ + at - kLanes);
-    magnitudes[kLast] = Read<V>(magnitudes_ + at - kLanes);
-    magnitudes[kLastButOne] = Read<V>(magnitudes_ + at - 2 * kLanes);
-    magnitudes[kRecent] = Read<V>(recent_ + lane);
-    magnitudes[kBehind] = Read<V>(behind_ + lane);
-    magnitudes[kMean] = Abs(mean);
     // A single magnitude is often near zero by chance, which says little.
     const V least = floor + base * 0.125F;
     Lanes* features = model_.features;
-#pragma GCC unroll 32
-    for (int feature = kPreviousHere; feature <= kMean; ++feature) {
-      Write(features[feature] + lane, RoughLog2(magnitudes[feature] + least) - log_base);
-    }
+    const Describer describe{features, lane, least, log_base};
+    describe(kPreviousAround, Three(previous_ + at - kLanes));
+    describe(kPreviousBehind, Read<V>(previous_behind_ + lane));
+    describe(kAverageHere, Read<V>(average_ + at));
+    describe(kOtherAround, Three(other_ + at - kLanes));
+    describe(kOtherAverage, Three(other_average_ + at - kLanes));
+    describe(kLast, Read<V>(magnitudes_ + at - kLanes));
+    describe(kRecent, Read<V>(recent_ + lane));
+    describe(kBehind, Read<V>(behind_ + lane));
     Write(features[kPlaceInRun] + lane, All<V>(4 / static_cast<float>(row + 2)));
     Write(features[kBaseOverStep] + lane, Min(log_base - log_step, All<V>(4)) * 0.5F);
     if constexpr (kLossy) {
       Write(features[kStepOverPrevious] + lane,
             Clamp(log_step - Read<V>(previous_steps_ + at), -4, 4));
-      Write(features[kStepOverOther] + lane, Clamp(log_step - Read<V>(other_steps_ + at), -4, 4));
       Write(features[kStepOverRecent] + lane, log_step - Read<V>(recent_step_ + lane));
+      Write(features[kOddQuantizer] + lane, Read<V>(odd_ + lane));
+    } else {
+      const V mean = predicts_ ? PredictMean(at, lane) : All<V>(0);
+      Write(means_ + lane, mean);
+      Write(base_ + lane, base);
+      describe(kPreviousHere, Read<V>(previous_ + at));
+      describe(kPreviousAhead, Three(previous_ + at + 2 * kLanes));
+      describe(kAverageBeside, Beside(average_ + at) * 0.5F);
+      describe(kAverageBehind, Read<V>(average_behind_ + lane));
+      describe(kOtherHere, Read<V>(other_ + at));
+      describe(kOtherAhead, Three(other_ + at + 2 * kLanes));
+      describe(kOtherBehind, Read<V>(other_behind_ + lane));
+      describe(kLastButOne, Read<V>(magnitudes_ + at - 2 * kLanes));
+      describe(kMean, Abs(mean));
     }
 
     Write(model_.log_base + lane, log_base - log_step);
     const V log_scale = (log_base - log_step) + network.Run(features, lane);
     Write(scales_ + lane, RoughExp2(Clamp(log_scale, -8, 31)));
-    Write(coded_means_ + lane, kLossy ? mean / step : mean);
   }
 
   HWY_INLINE void FollowTrellis(int row) {
@@ -207,13 +215,12 @@ class RunCoder {
       states_[lane] = NextTrellisState(states_[lane], index);
       odd_[lane] = static_cast<float>(states_[lane] & 1);
     }
-    std::copy_n(odd_, kLanes, model_.features[kOddQuantizer]);
   }
 
   HWY_INLINE void Learn(int at, int lane) {
     const V step = kLossy ? RoughExp2(Read<V>(steps_ + at)) : All<V>(1);
     const V value = kLossy ? Read<V>(levels_ + lane) * step : Read<V>(indices_ + at);
-    const V error = value - Read<V>(means_ + lane);
+    const V error = kLossy ? value : value - Read<V>(means_ + lane);
     const V magnitude = Abs(error);
     Write(values_ + at, value);
     Write(magnitudes_ + at, magnitude);
@@ -221,10 +228,13 @@ class RunCoder {
     MoveTowards(recent_ + lane, magnitude, kRecentRate);
     MoveTowards(behind_ + lane, magnitude, kBehindRate);
     MoveTowards(previous_behind_ + lane, Read<V>(previous_ + at), kBehindRate);
-    MoveTowards(average_behind_ + lane, Read<V>(average_ + at), kBehindRate);
-    MoveTowards(other_behind_ + lane, Read<V>(other_ + at), kBehindRate);
-    if constexpr (kLossy) MoveTowards(recent_step_ + lane, Read<V>(steps_ + at), 2 * kBehindRate);
-    if (has_reference_) AdaptGain(at, lane, error);
+    if constexpr (kLossy) {
+      MoveTowards(recent_step_ + lane, Read<V>(steps_ + at), 2 * kBehindRate);
+    } else {
+      MoveTowards(average_behind_ + lane, Read<V>(average_ + at), kBehindRate);
+      MoveTowards(other_behind_ + lane, Read<V>(other_ + at), kBehindRate);
+      if (predicts_) AdaptGain(at, lane, error);
+    }
   }
 
   HWY_INLINE void AdaptGain(int at, int lane, V error) {
@@ -243,23 +253,25 @@ class RunCoder {
       recent_step_;
   // Corrections to the stereo gain: for the whole block, and for its change from start to end.
   Lanes gain_ = {}, slope_ = {};
-  Lanes means_, base_, coded_means_, scales_, levels_, odd_;
+  Lanes means_ = {}, odd_ = {};
+  Lanes base_, scales_, levels_;
   int32_t states_[kLanes] = {};
 
   SpectrumModel& model_;
   ChannelHistory& history_;
   const bool has_reference_;
+  const bool predicts_;
   const int run_;
   float* next_rows_;
   int32_t* const indices_;
   const float *previous_, *average_, *other_, *other_average_;
   const float *reference_ = nullptr, *gains_ = nullptr;
-  const float *steps_ = nullptr, *previous_steps_ = nullptr, *other_steps_ = nullptr;
+  const float *steps_ = nullptr, *previous_steps_ = nullptr;
   float *values_ = nullptr, *magnitudes_ = nullptr;
 };
 
 template <typename V>
-void UpdateHistory(SpectrumModel& model, size_t channel) {
+void UpdateHistory(SpectrumModel& model, size_t channel, bool predicts) {
   // Keeps sums that decay through a silence clear of the slow denormal numbers.
   constexpr float kTiny = 1e-12F;
   ChannelHistory& history = model.channels[channel];
@@ -271,9 +283,9 @@ void UpdateHistory(SpectrumModel& model, size_t channel) {
     const V average =
         Read<V>(history.average.data() + bin) * (1 - rate) + (magnitude * rate + kTiny);
     Write(history.average.data() + bin, average);
-    if (channel == 0) continue;
+    if (!predicts) continue;
     const V reference = Read<V>(model.reference.data() + bin);
-    const V noise = average + magnitude * 0.5F + RoughExp2(Read<V>(history.log_steps.data() + bin));
+    const V noise = average + magnitude * 0.5F + 1.0F;
     const V weighted = reference / (noise * noise);
     float* cross = history.cross.data() + bin;
     float* energy = history.reference_energy.data() + bin;
@@ -286,7 +298,7 @@ template <typename V = Wide>
 void CodeChannelLanes(SpectrumModel& model, size_t channel, const CodedBins& bins,
                       StepCoder& coder) {
   std::swap(model.values, model.reference);
-  std::ranges::fill(model.features[kOddQuantizer], 0.0F);
+
   if (bins.count > 0 && bins.log_steps != nullptr) {
     RunCoder<V, true>(model, channel, bins.count).Code(bins, coder);
   } else if (bins.count > 0) {
@@ -295,7 +307,7 @@ void CodeChannelLanes(SpectrumModel& model, size_t channel, const CodedBins& bin
   for (Bins* rest : {&model.values, &model.channels[channel].previous}) {
     std::fill(rest->data() + bins.count, rest->data() + model.size, 0.0F);
   }
-  UpdateHistory<V>(model, channel);
+  UpdateHistory<V>(model, channel, bins.log_steps == nullptr && channel > 0);
 }
 
 // Halves the resolution by averaging pairs, or doubles it by repeating, until it is right.
@@ -333,7 +345,7 @@ void SpectrumModel::BeginSegment(const Network& new_network, size_t channel_coun
   blocks = 0;
   channels.resize(channel_count);
   for (ChannelHistory& history : channels) {
-    for (Bins* bins : history.all()) bins->ResetToZero(longest);
+    for (Bins* bins : history.InUse(lossy())) bins->ResetToZero(longest);
     std::fill_n(history.previous.data(), size, kFirstMagnitude);
     std::fill_n(history.average.data(), size, kFirstMagnitude);
   }
@@ -345,7 +357,7 @@ void SpectrumModel::BeginBlock(int new_size) {
   ++blocks;
   if (size == previous_size) return;
   for (ChannelHistory& history : channels) {
-    for (Bins* bins : history.all())
+    for (Bins* bins : history.InUse(lossy()))
       COSETTE_DISPATCH_GENERIC(ResampleLanes)(*bins, previous_size, size);
   }
   for (Bins* bins : {&values, &reference}) std::fill_n(bins->data() + size, Bins::kMargin, 0.0F);

@@ -1,7 +1,7 @@
 // Codes MDCT coefficients, exact or quantised, block after block.
 //
 // A block's coded bins are cut into one run for each lane, and a step codes the next bin of every
-// run. A bin's mean comes from the channel before; its scale comes from
+// run. A lossless bin's mean comes from the channel before; its scale comes from
 // a network that sees those, the block before and a running average of earlier blocks.
 #pragma once
 
@@ -39,8 +39,9 @@ struct ChannelHistory {
   Bins reference_energy;
   Bins log_steps;
 
-  std::array<Bins*, 5> all() {
-    return {&previous, &average, &cross, &reference_energy, &log_steps};
+  std::vector<Bins*> InUse(bool lossy) {
+    if (lossy) return {&previous, &average, &log_steps};
+    return {&previous, &average, &cross, &reference_energy};
   }
 };
 
@@ -61,9 +62,10 @@ struct SpectrumModel {
   void Code(size_t channel, const CodedBins& bins, StepCoder& coder);
   // The dequantised coefficients of the channel just coded, over the whole block.
   const float* coefficients() const { return values.data(); }
+  bool lossy() const { return network->inputs == kLossyFeatures; }
 
   // The network's inputs and log2 of the base in steps, as they stand while the coder is called.
-  alignas(64) float features[kLossyFeatures][kLanes] = {};
+  alignas(64) float features[kMostFeatures][kLanes] = {};
   alignas(64) float log_base[kLanes] = {};
 
   const Network* network = nullptr;
