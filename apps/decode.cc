@@ -30,16 +30,22 @@ bool NamesUnwritableFormat(const std::string& path) {
   return std::ranges::any_of(kExtensions, [&](auto ending) { return lower.ends_with(ending); });
 }
 
+// Whether a file of this name may hold the output. Netpbm's names serve for one another, except
+// that a bitmap turns grey when it is coded lossily or scaled.
+bool NameSuits(const std::string& path, OutputFormat format, bool exact_copy) {
+  const std::optional<OutputFormat> named = OutputFormatOfPath(path, format);
+  if (!named || format != OutputFormat::kPnm) return named == format;
+  return FamilyOf(*named) == FileFormat::kPnm && (exact_copy || named != OutputFormat::kPbm);
+}
+
 // a.png.cos becomes a.png. If that is not a name for the format, it gets one more extension, as in
 // a.jpg.png, so that no two inputs share an output.
-std::string DefaultPath(std::string path, OutputFormat format, bool format_was_chosen) {
-  const bool has_suffix = path.ends_with(".cos");
-  if (has_suffix) path.resize(path.size() - 4);
-  const std::optional<OutputFormat> named = OutputFormatOfPath(path, format);
-  const bool suits = named && (format_was_chosen && format != OutputFormat::kPnm
-                                   ? *named == format
-                                   : FamilyOf(*named) == FamilyOf(format));
-  return has_suffix && suits ? path : path + "." + std::string(Extension(format));
+std::string DefaultPath(std::string path, OutputFormat format, bool exact_copy) {
+  if (path.ends_with(".cos")) {
+    path.resize(path.size() - 4);
+    if (NameSuits(path, format, exact_copy)) return path;
+  }
+  return path + "." + std::string(Extension(format));
 }
 
 Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Limits& limits,
@@ -62,7 +68,8 @@ Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Lim
   const OutputFormat format =
       arguments.format.value_or(OutputFormatOfPath(path, source).value_or(source));
   if (path.empty()) {
-    path = DefaultPath(destination.MirroredPath(job.found), format, arguments.format.has_value());
+    const bool exact_copy = reader.header().lossless && options.scale == 1;
+    path = DefaultPath(destination.MirroredPath(job.found), format, exact_copy);
   }
   COSETTE_ASSIGN(const auto out, destination.Create(path, job.file));
   COSETTE_TRY(Decode(reader, options, {format, arguments.convert, job.warn}, *out));

@@ -188,7 +188,7 @@ Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, Output
   if (options.lossless() && !source.lossy_coding.empty()) {
     Warn(options.warn,
          "the source is " + source.lossy_coding +
-             ": its decoded samples are stored, which will be larger than the source");
+             ": its decoded samples are stored, which is usually larger than the source");
   }
   return source.image ? EncodeAndCheck(*source.image, options, out)
                       : EncodeAndCheck(*source.audio, options, out);

@@ -12,6 +12,8 @@ constexpr auto kSubformatSuffix = "\x00\x00\x10\x00\x80\x00\x00\xAA\x00\x38\x9B\
 constexpr auto kW64RiffSuffix = "\x2E\x91\xCF\x11\xA5\xD6\x28\xDB\x04\xC1\x00\x00"sv;
 constexpr auto kW64ChunkSuffix = "\xF3\xAC\xD3\x11\x8C\xD1\x00\xC0\x4F\x8E\xDB\x8A"sv;
 constexpr size_t kDs64Bytes = 28;
+// More than any file holds, and less than overflows other readers' arithmetic.
+constexpr uint64_t kUnknownLongSize = uint64_t{3} << 58;
 constexpr uint32_t kAifcVersion = 0xA2805140;
 
 int SampleBytes(const AudioInfo& info) { return static_cast<int>(CeilDiv(info.bits, 8)); }
@@ -63,7 +65,7 @@ Bytes RiffHeader(const AudioInfo& info, bool always_rf64, bool room_for_rf64) {
   if (rf64 || room_for_rf64) {
     head(rf64 ? "ds64" : "JUNK", kDs64Bytes);
     for (const uint64_t size : {riff_bytes, data_bytes, info.frames.value_or(0)}) {
-      writer.Fixed(rf64 && info.frames ? size : 0, 8);
+      writer.Fixed(rf64 ? (info.frames ? size : kUnknownLongSize) : 0, 8);
     }
     writer.Fixed(0, 4);  // no other chunk is long
   }
@@ -75,7 +77,6 @@ Bytes RiffHeader(const AudioInfo& info, bool always_rf64, bool room_for_rf64) {
 
 Bytes W64Header(const AudioInfo& info) {
   constexpr uint64_t kHeadBytes = 24;
-  constexpr uint64_t kUnknown = std::numeric_limits<int64_t>::max();
   Bytes format = WaveFormatChunk(info);
   const size_t format_bytes = format.size();
   format.resize(RoundUp(format_bytes, 8));
@@ -88,13 +89,13 @@ Bytes W64Header(const AudioInfo& info) {
     writer.Raw(AsBytes(name == "riff" ? kW64RiffSuffix : kW64ChunkSuffix));
   };
   id("riff");
-  writer.Fixed(info.frames ? total : kUnknown, 8);
+  writer.Fixed(info.frames ? total : kUnknownLongSize, 8);
   id("wave");
   id("fmt ");
   writer.Fixed(kHeadBytes + format_bytes, 8);
   writer.Raw(format);
   id("data");
-  writer.Fixed(info.frames ? kHeadBytes + DataBytes(info) : kUnknown, 8);
+  writer.Fixed(info.frames ? kHeadBytes + DataBytes(info) : kUnknownLongSize, 8);
   return header;
 }
 
