@@ -1,0 +1,16 @@
+// Takes the checksums off a file and puts them back, so that a mutation reaches the code behind
+// them.
+#pragma once
+
+#include "libcodec/base/bytes.h"
+
+namespace cosette::fuzz {
+
+// A bare .cos file is its header's fields as a block, then a tag and a block for each record.
+Bytes BareCos(ByteView file);
+Bytes FramedCos(ByteView bare);
+
+// Corrects the CRC of every whole chunk.
+Bytes WithPngCrcs(ByteView file);
+
+}  // namespace cosette::fuzz

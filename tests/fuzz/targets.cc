@@ -1,0 +1,218 @@
+#include "tests/fuzz/targets.h"
+
+#include "cosette/codec.h"
+#include "cosette/transform.h"
+#include "libcodec/experiments/results/results_csv.h"
+#include "libcodec/media/fields.h"
+#include "libcodec/media/samples.h"
+#include "libcodec/media/wave/framing.h"
+#include "libtransform/catalogue/catalogue.h"
+#include "tests/fuzz/framing.h"
+#include "tests/fuzz/seeds.h"
+#include "tests/support/media_files.h"
+
+namespace cosette::fuzz {
+namespace {
+
+// Small, so that each input is quick.
+constexpr Limits kLimits = {
+    .pixels = 1 << 16, .side = 1 << 11, .channels = 9, .metadata_bytes = 1 << 16};
+
+// Salvage fills in as much silence as a header claims.
+class SmallDisk final : public OutputStream {
+ public:
+  Status Write(ByteView bytes) override {
+    used_ += bytes.size();
+    return used_ < (1 << 20) ? Status() : IoError("full");
+  }
+
+ private:
+  size_t used_ = 0;
+};
+
+bool ReadContainer(ByteView input) {
+  MemoryInput in(input);
+  ContainerReader reader(in, kLimits);
+  if (!reader.ReadHeader([](const std::string&) {}).ok()) return false;
+  for (Segment segment;;) {
+    const Result<bool> more = reader.ReadSegment(segment);
+    if (!more.ok() || !*more) return more.ok();
+  }
+}
+
+// The first byte chooses the options; the rest is a bare .cos file.
+bool DecodeBare(ByteView input) {
+  ByteReader fields(input);
+  const uint8_t choice = fields.Byte();
+  const Bytes file = FramedCos(fields.Rest());
+  MemoryInput in(file);
+  ContainerReader reader(in, kLimits);
+  DecodeOptions options;
+  options.threads = 1;
+  if ((choice & 1) != 0) options.on_damage = [](const std::string&) {};
+  if (!reader.ReadHeader(options.on_damage).ok()) return false;
+
+  const bool image = std::holds_alternative<ImageInfo>(reader.header().media);
+  const int part = choice >> 1 & 3;
+  if (image) options.scale = 1 << part;
+  if (!image && part > 0) options.start = options.duration = 0.004 * part;
+  const int format = static_cast<int>(image ? OutputFormat::kPng : OutputFormat::kWav);
+  SmallDisk out;
+  return Decode(reader, options, {static_cast<OutputFormat>(format + (choice >> 3) % 5), true, {}},
+                out)
+      .ok();
+}
+
+std::vector<Bytes> DecoderSeeds(std::vector<Bytes> files) {
+  for (Bytes& file : files) {
+    file = BareCos(file);
+    file.insert(file.begin(), 0);
+  }
+  return files;
+}
+
+// Whatever is accepted must be written back so that it reads the same.
+bool ReadAndRewrite(ByteView input, FileFormat wanted) {
+  test::PipeInput pipe(input);
+  BufferedInput in(pipe);
+  const FileFormat format = *DetectFormat(in);
+  const bool chunked = format >= FileFormat::kWav && format <= FileFormat::kAiff;
+  if ((chunked ? FileFormat::kWav : format) != wanted) return false;
+  if (chunked) {
+    // Other codings go to libsndfile, which is not ours to fuzz.
+    const Result<Framing> framing = ParseFraming(in, format, kLimits);
+    if (!framing.ok() || !framing->is_pcm) return false;
+  }
+  const Result<Media> media = ReadMedia(in, {kLimits, {}});
+  if (!media.ok()) return false;
+
+  test::PipeOutput out;
+  if (const auto* image = std::get_if<Image>(&*media)) {
+    const WriteOptions options = {DefaultOutputFormat({image->info, true, {}}), false, {}};
+    Expect(WriteImage(*image, options, out).ok(), "an image can be written in its own format");
+    const Result<Media> again = test::Parse(out.bytes());
+    Expect(again.ok() && std::get<Image>(*again).pixels == image->pixels, "the same pixels");
+  } else if (chunked) {
+    const auto& audio = std::get<Audio>(*media);
+    const WriteOptions options = {DefaultOutputFormat({audio.info, true, {}}), false, {}};
+    Expect(WriteAudio(audio, options, out).ok() && std::ranges::equal(out.bytes(), input),
+           "the same bytes");
+  }
+  return true;
+}
+
+EncodeOptions ReadOptionsFrom(ByteReader& fields, const char* transform) {
+  EncodeOptions options;
+  const uint8_t choice = fields.Byte();
+  options.effort = 1 + (choice & 15) % 9;
+  if ((choice & 16) != 0) options.transform = transform;
+  if ((choice & 32) != 0) options.quality = 1 + 33 * (choice >> 6);
+  options.threads = 1;
+  options.verify = true;
+  return options;
+}
+
+// Four bytes of shape and options, then samples.
+bool RoundTripImage(ByteView input) {
+  ByteReader fields(input);
+  const EncodeOptions options = ReadOptionsFrom(fields, "dct");
+  const uint8_t shape = fields.Byte();
+  const PixelFormat format = {1 + (shape & 3), static_cast<uint16_t>(0xFFFF >> (shape >> 2 & 15))};
+  const auto width = static_cast<uint32_t>(1 + fields.Fixed(2) % 1100);
+  const auto height = static_cast<uint32_t>(fields.remaining() / (width * format.pixel_bytes()));
+  if (height == 0) return false;
+  const ByteView samples = fields.Raw(format.pixel_bytes() * width * height);
+  Image image = {{width, height, format, {}, {}}, {samples.begin(), samples.end()}, {}};
+  for (size_t i = 0; i < samples.size() / format.sample_bytes(); ++i) {
+    SetSample(image.pixels.data(), i, format,
+              GetSample(samples.data(), i, format) & format.max_value);
+  }
+  const Status status = Compress(image, options).status();
+  Expect(status.ok(), status.message().c_str());
+  return true;
+}
+
+bool RoundTripAudio(ByteView input) {
+  ByteReader fields(input);
+  const EncodeOptions options = ReadOptionsFrom(fields, "mdct");
+  const int channels = 1 + fields.Byte() % 4;
+  Audio audio = test::MakeAudio(0, channels, 32 - fields.Byte() % 29);
+  if (audio.info.bits == 32 && fields.Byte() % 2 != 0) audio.info.type = SampleType::kFloat32;
+  audio.info.frames = fields.remaining() / (4 * audio.info.frame_words());
+  audio.words.resize(*audio.info.frames * audio.info.frame_words());
+  for (int32_t& word : audio.words) {
+    word = static_cast<int32_t>(fields.Fixed(4)) >> (32 - audio.info.bits);
+  }
+  const Status status = Compress(audio, options).status();
+  const bool may_refuse = !options.lossless() && audio.info.type != SampleType::kInteger;
+  Expect(status.ok() || (may_refuse && status.kind() != ErrorKind::kCorrupt),
+         status.message().c_str());
+  return true;
+}
+
+std::vector<Bytes> SampleSeeds() {
+  std::vector<Bytes> seeds;
+  for (const uint8_t choice : {0, 4, 20, 100}) {
+    Bytes& seed = seeds.emplace_back(Bytes{choice, 34, 11, 0});
+    ByteWriter(seed).Raw(test::MakeImage(12, 30, {3, 255}).pixels);
+  }
+  return seeds;
+}
+
+bool ParseTransformName(ByteView input) {
+  const auto name = transform::ParseName(AsText(input));
+  if (!name.ok()) return false;
+  const auto again = transform::ParseName(name->canonical);
+  Expect(again.ok() && again->canonical == name->canonical, "a canonical name is stable");
+  for (const transform::Use use : {transform::Use::kLossless, transform::Use::kLossy}) {
+    static_cast<void>(transform::BlockTransform::Create(AsText(input), 8, use));
+  }
+  return true;
+}
+
+std::vector<Bytes> TransformNameSeeds() {
+  std::vector<Bytes> seeds;
+  for (const transform::Entry& entry : transform::Catalogue()) {
+    std::string name(entry.name);
+    if (!entry.defaults.empty()) name.append(":").append(entry.defaults);
+    seeds.push_back(test::BytesOf(name));
+  }
+  return seeds;
+}
+
+bool ReadCsv(ByteView input) {
+  using namespace experiments;
+  const auto rewrite = [](const Row& row) {
+    Expect(ParseCsvLine(CsvLine(row)).ok(), "a row that was read can be written and read");
+    return Status();
+  };
+  return ReadResultsCsv(std::string(AsText(input)), LastLine::kMayBeCut, rewrite).ok();
+}
+
+std::vector<Bytes> CsvSeeds() {
+  return {
+      test::BytesOf("file,codec,quality,bytes,psnr\n\"a,\"\"b\"\".png\",cosette,50,1234,33.5\n"),
+      test::BytesOf("\xEF\xBB\xBF"
+                    "file;codec;quality;bytes;psnr\r\na.png;jpeg;7;99;30,25\r\n")};
+}
+
+constexpr Target kTargets[] = {
+    {"container", ReadContainer, ImageCosFiles},
+    {"image_decoder", DecodeBare, [] { return DecoderSeeds(ImageCosFiles()); }},
+    {"audio_decoder", DecodeBare, [] { return DecoderSeeds(AudioCosFiles()); }},
+    {"pnm", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kPnm); }, PnmFiles},
+    {"png", [](ByteView input) { return ReadAndRewrite(WithPngCrcs(input), FileFormat::kPng); },
+     PngFiles},
+    {"wave", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kWav); }, WaveFiles},
+    {"flac", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kFlac); }, FlacFiles},
+    {"image_round_trip", RoundTripImage, SampleSeeds},
+    {"audio_round_trip", RoundTripAudio, SampleSeeds},
+    {"transform_name", ParseTransformName, TransformNameSeeds},
+    {"csv", ReadCsv, CsvSeeds},
+};
+
+}  // namespace
+
+std::span<const Target> Targets() { return kTargets; }
+
+}  // namespace cosette::fuzz

@@ -1,0 +1,177 @@
+// FLAC, JPEG, and the audio that libsndfile decodes.
+// clang-format off
+#include <cstdio>
+#include <jpeglib.h>
+// clang-format on
+#include <zlib.h>
+
+#include <bit>
+
+#include "libcodec/media/fields.h"
+#include "libcodec/media/png/chunks.h"
+#include "tests/media/sndfile_peer.h"
+
+namespace cosette::test {
+namespace {
+
+using namespace std::string_view_literals;
+
+TEST_CASE("FLAC: every depth, with tags and cover art") {
+  for (const int bits : {4, 8, 12, 16, 20, 24, 32}) {
+    INFO(bits, " bits");
+    Audio audio = AudioIn(FileOf(MakeAudio(5000, 2, bits), OutputFormat::kFlac));
+    CHECK(audio.words == MakeAudio(5000, 2, bits).words);
+    ByteWriter blocks(audio.info.metadata.leading);
+    blocks.Byte(6);
+    blocks.Block(RandomBytes(3000));
+    const Bytes file = FileOf(audio, OutputFormat::kFlac);
+    CHECK((AudioIn(RoundTrip(file)) == audio));
+
+    Warnings warnings;
+    const Bytes cos = ValueOf(EncodeBytes(file));
+    CHECK(DecodeBytes(cos, {{OutputFormat::kWav, false, warnings.handler()}}).ok());
+    CHECK(warnings.Mention("FLAC metadata is left out"));
+  }
+  const Audio audio = MakeAudio(5000, 2, 24);
+  CHECK(ReadBySndfile(FileOf(audio, OutputFormat::kFlac), 24) == audio.words);
+}
+
+TEST_CASE("FLAC: damage is an error, and a trailing tag a warning") {
+  Audio audio = MakeAudio(20000, 1, 16);
+  Bytes file = FileOf(audio, OutputFormat::kFlac);
+  audio.info.frames.reset();
+  PipeOutput unsummed;
+  RequireOk(WriteAudio(audio, {OutputFormat::kFlac, false, {}}, unsummed));
+  for (Bytes damaged : {file, unsummed.bytes()}) {
+    RequireError(Parse(ByteView(damaged).first(damaged.size() - 9)).status(), "truncated");
+    damaged[damaged.size() / 2] ^= 1;
+    CHECK(!Parse(damaged).ok());
+  }
+  ByteWriter(file).Raw(AsBytes("TAG and a title"));
+  Warnings warnings;
+  CHECK(AudioIn(file, {{}, warnings.handler()}).words == audio.words);
+  CHECK(warnings.Mention("after the audio"));
+  constexpr size_t kMd5At = 26;
+  file[kMd5At] ^= 1;
+  RequireError(Parse(file).status(), "MD5");
+}
+
+TEST_CASE("FLAC: what it cannot hold is refused, or converted on request") {
+  MemoryOutput out;
+  RequireError(WriteAudio(MakeAudio(1, 9, 16), {OutputFormat::kFlac, true, {}}, out), "8 channels");
+  Audio audio = MakeAudio(2, 1, 32);
+  audio.info.type = SampleType::kFloat32;
+  audio.words = {std::bit_cast<int32_t>(-0.5F), std::bit_cast<int32_t>(3.0F)};
+  RequireError(WriteAudio(audio, {OutputFormat::kFlac, false, {}}, out), "floating-point");
+  RequireOk(WriteAudio(audio, {OutputFormat::kFlac, true, {}}, out));
+  CHECK(AudioIn(out.bytes()).words == std::vector{-(1 << 22), (1 << 23) - 1});
+}
+
+TEST_CASE("FLAC: the odd formats, if the corpus is here") {
+  EncodeOptions quick;
+  quick.effort = 1;
+  for (const std::string& path : CorpusFiles("audio-formats", ".flac")) {
+    INFO(path);
+    const Bytes file = ValueOf(ReadFile(path));
+    const Audio original = AudioIn(file);
+    const Audio back = AudioIn(RoundTrip(file, quick));
+    CHECK((back.words == original.words));
+    CHECK((back.info.metadata == original.info.metadata));
+  }
+}
+
+TEST_CASE("lossy audio is stored as decoded samples, which is said, and comes back as PCM") {
+  const std::pair<int, int> formats[] = {
+      {SF_FORMAT_WAV, SF_FORMAT_ULAW},      {SF_FORMAT_AIFF, SF_FORMAT_ALAW},
+      {SF_FORMAT_WAV, SF_FORMAT_IMA_ADPCM}, {SF_FORMAT_W64, SF_FORMAT_MS_ADPCM},
+      {SF_FORMAT_OGG, SF_FORMAT_VORBIS},    {SF_FORMAT_MPEG, SF_FORMAT_MPEG_LAYER_III}};
+  for (const auto& format : formats) {
+    INFO("format ", format.first, " + ", format.second);
+    const Bytes file = WriteBySndfile(MakeAudio(20000, 1, 16), format.first | format.second);
+    REQUIRE(!file.empty());
+    Warnings warnings;
+    EncodeOptions options;
+    options.warn = warnings.handler();
+    const Audio back = AudioIn(RoundTrip(file, options));
+    CHECK(warnings.Mention("decoded samples"));
+    CHECK((back.info.metadata.format == FileFormat::kWav));
+    const std::vector<int32_t> expected = ReadBySndfile(file, 16);
+    const auto close = [](int32_t a, int32_t b) { return std::abs(a - b) <= 2; };
+    CHECK(std::ranges::equal(back.words, expected, close));
+    RequireError(Parse(ByteView(file).first(file.size() * 3 / 4)).status(), "truncated");
+  }
+}
+
+TEST_CASE("other PCM containers are exact") {
+  for (const int container : {SF_FORMAT_AU, SF_FORMAT_CAF, SF_FORMAT_NIST}) {
+    INFO("format ", container);
+    const Audio audio = MakeAudio(3000, 2, 24);
+    const Bytes file = WriteBySndfile(audio, container + SF_FORMAT_PCM_24);
+    CHECK(AudioIn(RoundTrip(file)).words == audio.words);
+    CHECK(!Parse(ByteView(file).first(file.size() - 600)).ok());
+  }
+}
+
+Bytes MakeJpeg(Image image, bool progressive, ByteView profile) {
+  jpeg_error_mgr errors{};
+  jpeg_compress_struct jpeg{};
+  jpeg.err = jpeg_std_error(&errors);
+  jpeg_create_compress(&jpeg);
+  unsigned char* data = nullptr;
+  unsigned long size = 0;
+  jpeg_mem_dest(&jpeg, &data, &size);
+  jpeg.image_width = image.info.width;
+  jpeg.image_height = image.info.height;
+  jpeg.input_components = image.info.format.channels;
+  jpeg.in_color_space = image.info.format.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  jpeg_set_defaults(&jpeg);
+  jpeg_set_quality(&jpeg, 95, TRUE);
+  if (progressive) jpeg_simple_progression(&jpeg);
+  jpeg_start_compress(&jpeg, TRUE);
+  jpeg_write_marker(&jpeg, JPEG_APP0 + 1, AsBytes("Exif\0\0MM"sv).data(), 8);
+  jpeg_write_marker(&jpeg, JPEG_APP0 + 13, AsBytes("Photoshop").data(), 9);
+  jpeg_write_icc_profile(&jpeg, profile.data(), profile.size());
+  for (size_t start = 0; start < image.pixels.size(); start += image.info.row_bytes()) {
+    JSAMPROW row = &image.pixels[start];
+    jpeg_write_scanlines(&jpeg, &row, 1);
+  }
+  jpeg_finish_compress(&jpeg);
+  jpeg_destroy_compress(&jpeg);
+  Bytes file(data, data + size);
+  free(data);
+  return file;
+}
+
+TEST_CASE("JPEG becomes PNG with its profile and Exif") {
+  const Bytes profile = RandomBytes(70000);
+  for (const int channels : {1, 3}) {
+    const Image image = MakeImage(50, 30, {channels, 255});
+    const Bytes file = MakeJpeg(image, channels == 3, profile);
+    Warnings warnings;
+    EncodeOptions options;
+    options.warn = warnings.handler();
+    const Image back = ImageIn(RoundTrip(file, options));
+    CHECK(warnings.Mention("decoded samples"));
+    CHECK(warnings.Mention("APP13"));
+    CHECK(back.pixels == ImageIn(file).pixels);
+    CHECK(std::ranges::equal(back.pixels, image.pixels,
+                             [](int a, int b) { return std::abs(a - b) < 16; }));
+
+    const std::vector<PngChunk> chunks = LeadingPngMetadata(back.info).chunks;
+    REQUIRE(chunks.size() == 2);
+    const ByteView deflated = ByteView(chunks[0].data).subspan(sizeof("ICC profile") + 1);
+    Bytes inflated(profile.size());
+    uLongf size = inflated.size();
+    CHECK(uncompress(inflated.data(), &size, deflated.data(), deflated.size()) == Z_OK);
+    CHECK(inflated == profile);
+    CHECK((chunks[1] == PngChunk{"eXIf", BytesOf("MM")}));
+
+    Bytes cut(file.begin(), file.end() - 100);
+    RequireError(Parse(cut).status(), "truncated");
+    cut.insert(cut.end(), {0xFF, JPEG_EOI});
+    RequireError(Parse(cut).status(), "cannot decode");
+  }
+}
+
+}  // namespace
+}  // namespace cosette::test
