@@ -14,6 +14,7 @@ enum class Method : uint8_t {
   kBlocks = 4,  // lossy too
 
   // Lossy image tiles: 16 to 31.
+  kPredictedBlocks = 16,
 
   // Runs of audio: 32 to 47.
   kStoredSamples = 32,
@@ -35,7 +36,9 @@ constexpr std::string_view MethodName(Method method) {
     case Method::kBlocks:
       return "blocks";
 
-      // Lossy image tiles.
+    // Lossy image tiles.
+    case Method::kPredictedBlocks:
+      return "predicted-blocks";
 
     // Runs of audio.
     case Method::kStoredSamples:

@@ -13,25 +13,39 @@ namespace cosette::image {
 constexpr size_t kStripHeight = 256;
 constexpr size_t kMaxTileWidth = 1024;
 
+struct TileSize {
+  int width;
+  int height;
+};
+
 class TileGrid {
  public:
-  // Tiles are as equal as multiples of 64 allow, so that none is a sliver.
-  explicit TileGrid(const ImageInfo& info)
+  // Tiles are as equal as multiples of 64 allow, so that none is a sliver. Strips and views are
+  // `scale` times smaller than the image, rounding up.
+  explicit TileGrid(const ImageInfo& info, size_t scale = 1)
       : width_(info.width),
         height_(info.height),
         format_(info.format),
         columns_(CeilDiv(width_, kMaxTileWidth)),
-        tile_width_(RoundUp(CeilDiv(width_, columns_), 64)) {}
+        tile_width_(RoundUp(CeilDiv(width_, columns_), 64)),
+        scale_(scale) {}
 
   size_t tile_count() const { return columns_ * CeilDiv(height_, kStripHeight); }
+  int UsefulThreads(int threads) const {
+    return static_cast<int>(std::min<size_t>(threads, tile_count()));
+  }
   bool starts_strip(size_t tile) const { return tile % columns_ == 0; }
   bool ends_strip(size_t tile) const { return starts_strip(tile + 1); }
-  size_t strip_bytes(size_t tile) const { return stride() * height(tile); }
+  size_t strip_bytes(size_t tile) const { return stride() * CeilDiv(height(tile), scale_); }
+  TileSize full_size(size_t tile) const {
+    return {static_cast<int>(width(tile)), static_cast<int>(height(tile))};
+  }
 
   // The tile's pixels, given those of its strip.
   Tile View(size_t tile, uint8_t* strip) const {
-    return {strip + left(tile) * format_.pixel_bytes(), stride(), static_cast<int>(width(tile)),
-            static_cast<int>(height(tile)), format_};
+    return {strip + left(tile) / scale_ * format_.pixel_bytes(), stride(),
+            static_cast<int>(CeilDiv(width(tile), scale_)),
+            static_cast<int>(CeilDiv(height(tile), scale_)), format_};
   }
 
   // Such as "tile 3 (1024x256 at 0,256)".
@@ -42,7 +56,7 @@ class TileGrid {
   }
 
  private:
-  size_t stride() const { return width_ * format_.pixel_bytes(); }
+  size_t stride() const { return CeilDiv(width_, scale_) * format_.pixel_bytes(); }
   size_t left(size_t tile) const { return tile % columns_ * tile_width_; }
   size_t top(size_t tile) const { return tile / columns_ * kStripHeight; }
   size_t width(size_t tile) const { return std::min(tile_width_, width_ - left(tile)); }
@@ -53,6 +67,7 @@ class TileGrid {
   PixelFormat format_;
   size_t columns_;
   size_t tile_width_;
+  size_t scale_;
 };
 
 // Strip buffers, reused so that their pages stay mapped. A strip is shared by its tiles' slots.

@@ -1,0 +1,51 @@
+#include "libcodec/image/strip_encoder.h"
+
+#include "libcodec/base/pipeline.h"
+#include "libcodec/container/container.h"
+#include "libcodec/image/tile_grid.h"
+
+namespace cosette::image {
+
+Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, OutputStream& out) {
+  Header header{source.info(), plan.lossless, {}};
+  if (plan.blocks) plan.blocks->Write(header.coding);
+  ContainerWriter writer(out);
+  COSETTE_TRY(writer.WriteHeader(header));
+
+  struct Slot {
+    ConstTile tile;
+    CodedTile coded;
+  };
+  const TileGrid grid(source.info());
+  threads = grid.UsefulThreads(ThreadCount(threads));
+  std::vector<Slot> slots(PipelineSlots(threads));
+  std::vector<TileEncoder> workers(threads);
+  StripPool strips(grid, slots.size());
+  SampleHash hash;
+  size_t next = 0;
+
+  PipelineStages stages;
+  stages.read = [&](size_t slot) -> Result<bool> {
+    if (next == grid.tile_count()) return false;
+    const std::span<uint8_t> strip = strips.StripOf(next);
+    if (grid.starts_strip(next)) {
+      COSETTE_TRY(source.ReadRows(strip));
+      if (header.lossless) hash.Add(SampleHash::OfSegment(strip));
+    }
+    slots[slot].tile = grid.View(next++, strip.data());
+    return true;
+  };
+  stages.work = [&](size_t slot, int worker) -> Status {
+    workers[worker].Encode(slots[slot].tile, plan, slots[slot].coded);
+    return {};
+  };
+  stages.write = [&](size_t slot) {
+    return writer.WriteSegment(slots[slot].coded.method, slots[slot].coded.payload);
+  };
+  COSETTE_TRY(RunPipeline(threads, stages));
+
+  COSETTE_ASSIGN(Bytes trailing_metadata, source.Finish());
+  return writer.Finish({0, hash.value(), std::move(trailing_metadata)});
+}
+
+}  // namespace cosette::image

@@ -1,0 +1,40 @@
+// Decodes one tile by the method that its segment names.
+#pragma once
+
+#include <optional>
+
+#include "libcodec/container/container.h"
+#include "libcodec/image/block/block_coder.h"
+#include "libcodec/image/lossless/lossless_coder.h"
+#include "libcodec/image/lossy/lossy_coder.h"
+#include "libcodec/image/tile_grid.h"
+
+namespace cosette::image {
+
+// How all tiles of a file are to be decoded.
+struct TileContext {
+  bool lossless = true;
+  std::optional<BlockSettings> blocks;
+  int scale = 1;
+
+  // How many times smaller the tiles themselves come out, through the pruned inverse.
+  int pruning() const { return blocks && !lossless ? scale : 1; }
+};
+
+// Keeps scratch memory from tile to tile: use one on each thread.
+class TileDecoder {
+ public:
+  // Returns the quantiser step by which the tile's seams are to be smoothed, or zero.
+  Result<float> Decode(const Segment& segment, const TileContext& context, TileSize full_size,
+                       const Tile& tile);
+
+ private:
+  Result<float> DecodeLossy(ByteView payload, bool rough, const Tile& tile);
+
+  LosslessDecoder lossless_;
+  BlockDecoder blocks_;
+  LossyDecoder lossy_;
+  Bytes alpha_samples_;
+};
+
+}  // namespace cosette::image

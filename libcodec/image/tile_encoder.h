@@ -1,0 +1,36 @@
+// Codes one tile by the method that the user's options call for.
+#pragma once
+
+#include <optional>
+
+#include "libcodec/image/block/block_coder.h"
+#include "libcodec/image/lossless/lossless_coder.h"
+#include "libcodec/image/lossy/lossy_coder.h"
+
+namespace cosette::image {
+
+// How all tiles of a file are to be coded.
+struct TilePlan {
+  bool lossless = true;
+  // Set for the plain pipeline, which takes only the step from `settings`.
+  std::optional<BlockSettings> blocks;
+  LossySettings settings;
+};
+
+// Keeps scratch memory from tile to tile: use one on each thread.
+class TileEncoder {
+ public:
+  void Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded);
+
+ private:
+  void EncodeLossy(const ConstTile& tile, const LossySettings& settings, CodedTile& coded);
+  void AppendAlpha(const ConstTile& tile, int effort, Bytes& payload);
+
+  LosslessEncoder lossless_;
+  BlockEncoder blocks_;
+  LossyEncoder lossy_;
+  Bytes alpha_samples_;
+  CodedTile exact_;
+};
+
+}  // namespace cosette::image
