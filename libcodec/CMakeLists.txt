@@ -1,5 +1,14 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-add_library(cosette_codec STATIC ${sources})
+file(GLOB_RECURSE experiment_sources experiments/*.cc)
+list(REMOVE_ITEM sources ${experiment_sources})
+
+# Experiments shuffle text and wait for other processes: optimising them hard only slows the build.
+add_library(cosette_experiments OBJECT ${experiment_sources})
+target_compile_options(cosette_experiments PRIVATE $<$<CONFIG:Release>:-Os>)
+target_include_directories(cosette_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
+target_link_libraries(cosette_experiments PRIVATE cosette_transform nlohmann_json::nlohmann_json)
+
+add_library(cosette_codec STATIC ${sources} $<TARGET_OBJECTS:cosette_experiments>)
 target_link_libraries(cosette_codec
   PUBLIC cosette_transform Threads::Threads
   PRIVATE PNG::PNG JPEG::JPEG PkgConfig::FLAC PkgConfig::ZSTD PkgConfig::DEFLATE ${CMAKE_DL_LIBS}
@@ -14,8 +23,3 @@ foreach(asset page.css page.js)
   file(READ ${path} text)
   file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
 endforeach()
-set_source_files_properties(experiments/report/page.cc PROPERTIES
-                            INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/assets)
-# Experiments shuffle text and wait for other processes: optimising them hard only slows the build.
-file(GLOB_RECURSE experiment_sources experiments/*.cc)
-set_source_files_properties(${experiment_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)

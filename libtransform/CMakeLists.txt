@@ -14,10 +14,12 @@ target_compile_options(generate_kernels PRIVATE -O0)
 set(unrolled ${CMAKE_CURRENT_BINARY_DIR}/block/unrolled.inc)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/block)
 add_custom_command(OUTPUT ${unrolled} COMMAND generate_kernels ${unrolled} DEPENDS generate_kernels)
+add_custom_target(generated_sources DEPENDS ${unrolled})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(REMOVE_ITEM sources ${graph_sources} ${generator_source})
 add_library(cosette_transform STATIC ${sources} ${unrolled} $<TARGET_OBJECTS:cosette_graphs>)
+add_dependencies(cosette_transform generated_sources)
 target_include_directories(cosette_transform PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                              PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(cosette_transform PUBLIC $<BUILD_INTERFACE:hwy::hwy>

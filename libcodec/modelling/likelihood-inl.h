@@ -15,6 +15,8 @@ namespace cosette::modelling::HWY_NAMESPACE {
 
 using namespace cosette::HWY_NAMESPACE;
 
+constexpr float kLn2 = 0.693147F;
+
 // The slopes are those of the probability's natural logarithm.
 template <typename F>
 struct Likelihood {

@@ -16,7 +16,6 @@ namespace cosette::modelling::HWY_NAMESPACE {
 template <typename F = Floats>
 void Score(const float* samples, std::span<const float> weights, entropy::Shape shape, float* step,
            float* curvature_sums) {
-  constexpr float kLn2 = 0.693147F;
   for (int lane = 0; lane < kSampleLanes; lane += kLanesOf<F>) {
     const auto row = [&](size_t index)
                          HWY_ATTR { return Load<F>(samples + index * kSampleLanes + lane); };

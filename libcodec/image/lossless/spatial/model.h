@@ -59,4 +59,11 @@ struct ChannelModel {
   static ChannelModel Read(ByteReader& reader, Predictor predictor, int references);
 };
 
+struct TileModel {
+  // One for each coded channel, all with the same predictor.
+  std::vector<ChannelModel> channels;
+  // If not 0, a network corrects the gated predictor, and learns from one step in so many.
+  int lesson_interval = 0;
+};
+
 }  // namespace cosette::image::spatial

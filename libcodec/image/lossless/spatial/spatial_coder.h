@@ -15,16 +15,22 @@ class SpatialEncoder {
   // what the one before left; a higher one is not always smaller.
   void Encode(const ConstTile& tile, int effort, Bytes& payload);
 
+  // The planes that the last effort above 1 left, for training.
+  WavePass& pass() { return pass_; }
+  const TileModel& model() const { return model_; }
+
  private:
   struct Round;
 
+  void Start(const ConstTile& tile, bool thorough);
+  void Refit(const Round& round);
   void FitMean(WavePass::Track& track, const Round& round, ChannelModel& model);
   void FitScale(WavePass::Track& track, const Round& round, ChannelModel& model);
 
   std::optional<TileLayout> layout_;
   ConstTile ranked_;
   Bytes ranked_storage_;
-  std::vector<ChannelModel> models_;
+  TileModel model_;
   WavePass pass_;
   modelling::LeastSquares least_squares_;
   modelling::ScaleFit scale_fit_;

@@ -4,9 +4,10 @@ namespace cosette::image::spatial {
 
 struct SpatialEncoder::Round {
   Predictor predictor;
-  // Samples for each weight that is fitted, at most; none keeps the starting model.
+  // Samples for each weight that is fitted, at most; none keeps the model as it is.
   int samples_per_weight;
   int scale_steps;
+  int lesson_interval = 0;
 };
 
 namespace {
@@ -80,42 +81,53 @@ void SpatialEncoder::FitScale(WavePass::Track& track, const Round& round, Channe
   scale_fit_.Refine(round.scale_steps, model.scale_weights, model.curvature);
 }
 
-void SpatialEncoder::Encode(const ConstTile& tile, int effort, Bytes& payload) {
-  // The scale is fitted to the residuals of the round before, which are no guide to a predictor
-  // that is very different.
-  static constexpr Round kRounds[] = {{Predictor::kQuick, 0, 0},    {Predictor::kQuick, 0, 0},
-                                      {Predictor::kLinear, 200, 0}, {Predictor::kLinear, 400, 3},
-                                      {Predictor::kLinear, 800, 2}, {Predictor::kGated, 400, 0},
-                                      {Predictor::kGated, 1500, 4}};
-  const Round& round = kRounds[std::min(effort, 7) - 1];
-  if (round.samples_per_weight == 0) {
-    // Histograms take too long for effort 1, except that deep samples often have unused bits.
-    layout_ = TileLayout::Choose(tile, effort > 1 || tile.format.sample_bytes() > 1);
-    ranked_ = layout_->WithEvenLevels(tile, ranked_storage_);
-    models_.clear();
-    for (const TileLayout::CodedChannel& coded : layout_->coded()) {
-      models_.push_back(StartingModel(models_.size(), !coded.is_alpha));
-    }
-  } else {
-    for (size_t turn = 0; turn < models_.size(); ++turn) {
-      ChannelModel& model = models_[turn];
-      model.predictor = round.predictor;
-      model.references = ReferenceCount(round.predictor, turn);
-      // New terms start with no weight.
-      model.scale_weights.resize(CountTerms(model.predictor, model.references).scale);
-      FitMean(pass_.track(turn), round, model);
-      if (round.scale_steps > 0) FitScale(pass_.track(turn), round, model);
-      model.Quantise();
-    }
+void SpatialEncoder::Start(const ConstTile& tile, bool thorough) {
+  layout_ = TileLayout::Choose(tile, thorough);
+  ranked_ = layout_->WithEvenLevels(tile, ranked_storage_);
+  model_.channels.clear();
+  for (const TileLayout::CodedChannel& coded : layout_->coded()) {
+    model_.channels.push_back(StartingModel(model_.channels.size(), !coded.is_alpha));
   }
+}
+
+void SpatialEncoder::Refit(const Round& round) {
+  for (size_t turn = 0; turn < model_.channels.size(); ++turn) {
+    ChannelModel& model = model_.channels[turn];
+    model.predictor = round.predictor;
+    model.references = ReferenceCount(round.predictor, turn);
+    // New terms start with no weight.
+    model.scale_weights.resize(CountTerms(model.predictor, model.references).scale);
+    FitMean(pass_.track(turn), round, model);
+    if (round.scale_steps > 0) FitScale(pass_.track(turn), round, model);
+    model.Quantise();
+  }
+}
+
+void SpatialEncoder::Encode(const ConstTile& tile, int effort, Bytes& payload) {
+  // The scale is fitted to the residuals of the round before, which are no guide to a new
+  // predictor's; so a round that brings one in leaves the scale alone.
+  static constexpr Round kRounds[] = {
+      {Predictor::kQuick, 0, 0},    {Predictor::kQuick, 0, 0},    {Predictor::kLinear, 200, 0},
+      {Predictor::kLinear, 400, 4}, {Predictor::kLinear, 800, 3}, {Predictor::kGated, 400, 0},
+      {Predictor::kGated, 1000, 4}, {Predictor::kGated, 0, 0, 8}, {Predictor::kGated, 0, 0, 1}};
+  const Round& round = kRounds[effort - 1];
+  if (round.predictor == Predictor::kQuick) {
+    // Histograms take too long for effort 1, except that deep samples often have unused bits.
+    Start(tile, effort > 1 || tile.format.sample_bytes() > 1);
+  } else if (round.samples_per_weight > 0) {
+    Refit(round);
+  }
+  model_.lesson_interval = round.lesson_interval;
 
   payload.clear();
   ByteWriter writer(payload);
   writer.Byte(static_cast<uint8_t>(round.predictor));
+  if (round.predictor == Predictor::kGated)
+    writer.Byte(static_cast<uint8_t>(round.lesson_interval));
   layout_->Write(writer);
-  for (const ChannelModel& model : models_) model.Write(writer);
+  for (const ChannelModel& model : model_.channels) model.Write(writer);
   coder_.Begin(kWaveLanes, layout_->range());
-  pass_.Encode(ranked_, *layout_, models_, effort > 1, coder_);
+  pass_.Encode(ranked_, *layout_, model_, effort > 1, coder_);
   coder_.Finish(payload);
 }
 

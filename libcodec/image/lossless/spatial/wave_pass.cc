@@ -7,6 +7,9 @@ constexpr int kChannelLag = 4;
 constexpr int kWindowSteps = 128;
 constexpr int kRun = WavePixels::kRun;
 
+// Large at first, to leave the training set behind, then settling.
+float LearningRate(int step) { return 10 / static_cast<float>(2048 + step); }
+
 struct Lanes {
   const Channel& channel;
   size_t turn;
@@ -79,26 +82,45 @@ void WavePass::Begin(const ConstTile& tile, const TileLayout& layout, bool remem
 }
 
 template <typename Side>
-void WavePass::Run(std::span<const ChannelModel> models, Side side) {
-  std::array<SpatialKernels, kMaxChannels> kernels{};
-  for (size_t turn = 0; turn < models.size(); ++turn) {
-    kernels[turn] = SelectSpatialKernels(models[turn].predictor, models[turn].references);
+void WavePass::CodeStep(const TileModel& model, size_t turn, int step, int index, Side& side) {
+  Track& track = tracks_[turn];
+  const Place place{index, wave_.limits(step)};
+  float* means = track.means.data() + (remember_ ? index : 0);
+  float* scales = track.scales.data() + (remember_ ? index : 0);
+  const bool corrected = model.lesson_interval != 0;
+  if (corrected) {
+    track.kernels.predict(track.channel, model.channels[turn], place, batch_.means, batch_.scales);
+    track.network_kernels.describe(track.channel, place, batch_);
+    track.network.Correct(batch_, means, scales);
+  } else {
+    track.kernels.predict(track.channel, model.channels[turn], place, means, scales);
   }
+
   alignas(64) int32_t ranks[kWaveLanes];
-  const auto code_step = [&](size_t turn, int step, int index) {
+  const entropy::Shape shape(corrected ? track.network.curvature : model.channels[turn].curvature);
+  const Lanes lanes{track.channel, turn, step, means, scales, shape, ranks};
+  side.Code(lanes);
+  track.kernels.commit(track.channel, place, means, ranks);
+  track.values.FillBorders(track.channel.values + index, step);
+  track.residuals.FillBorders(track.channel.residuals + index, step);
+  side.Committed(lanes);
+
+  if (corrected && step % model.lesson_interval == 0) {
+    track.network_kernels.measure(track.channel, place, batch_);
+    track.network.Learn(batch_, LearningRate(step));
+  }
+}
+
+template <typename Side>
+void WavePass::Run(const TileModel& model, Side side) {
+  const std::span<const ChannelModel> models = model.channels;
+  for (size_t turn = 0; turn < models.size(); ++turn) {
     Track& track = tracks_[turn];
-    const Place place{index, wave_.limits(step)};
-    float* means = track.means.data() + (remember_ ? index : 0);
-    float* scales = track.scales.data() + (remember_ ? index : 0);
-    const Lanes lanes{
-        track.channel, turn, step, means, scales, entropy::Shape(models[turn].curvature), ranks};
-    kernels[turn].predict(track.channel, models[turn], place, means, scales);
-    side.Code(lanes);
-    kernels[turn].commit(track.channel, place, means, ranks);
-    track.values.FillBorders(track.channel.values + index, step);
-    track.residuals.FillBorders(track.channel.residuals + index, step);
-    side.Committed(lanes);
-  };
+    track.kernels = SelectSpatialKernels(models[turn].predictor, models[turn].references);
+    if (model.lesson_interval == 0) continue;
+    track.network_kernels = SelectNetworkKernels(models[turn].references);
+    track.network.Begin(TrainedWeights(models[turn].references), models[turn].curvature);
+  }
 
   // A run of steps is complete once the first channel is through the run after it.
   for (int start = 0, origin = 0; start < wave_.steps() + kRun; start += kRun) {
@@ -113,24 +135,24 @@ void WavePass::Run(std::span<const ChannelModel> models, Side side) {
     for (int tick = start; tick < start + kRun; ++tick) {
       for (size_t turn = 0; turn < models.size(); ++turn) {
         const int step = tick - kChannelLag * static_cast<int>(turn);
-        if (step >= 0 && step < wave_.steps()) code_step(turn, step, (step - origin) * kWavePitch);
+        if (step >= 0 && step < wave_.steps())
+          CodeStep(model, turn, step, (step - origin) * kWavePitch, side);
       }
     }
     if (start > 0) side.EndRun(start - kRun);
   }
 }
 
-void WavePass::Encode(const ConstTile& tile, const TileLayout& layout,
-                      std::span<const ChannelModel> models, bool remember,
-                      entropy::LaneEncoder& coder) {
+void WavePass::Encode(const ConstTile& tile, const TileLayout& layout, const TileModel& model,
+                      bool remember, entropy::LaneEncoder& coder) {
   Begin(tile, layout, remember);
-  Run(models, EncodingSide{tile, layout, pixels_, coder});
+  Run(model, EncodingSide{tile, layout, pixels_, coder});
 }
 
-void WavePass::Decode(const Tile& tile, const TileLayout& layout,
-                      std::span<const ChannelModel> models, entropy::LaneDecoder& coder) {
+void WavePass::Decode(const Tile& tile, const TileLayout& layout, const TileModel& model,
+                      entropy::LaneDecoder& coder) {
   Begin(tile, layout, false);
-  Run(models, DecodingSide{tile, layout, pixels_, coder});
+  Run(model, DecodingSide{tile, layout, pixels_, coder});
 }
 
 }  // namespace cosette::image::spatial

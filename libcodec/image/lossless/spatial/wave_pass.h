@@ -3,6 +3,7 @@
 
 #include "libcodec/entropy/lane_coder.h"
 #include "libcodec/image/lossless/spatial/kernels.h"
+#include "libcodec/image/lossless/spatial/network_inputs.h"
 #include "libcodec/image/lossless/spatial/tile_layout.h"
 
 namespace cosette::image::spatial {
@@ -14,17 +15,20 @@ class WavePass {
  public:
   struct Track {
     Channel channel;
+    SpatialKernels kernels;
+    NetworkKernels network_kernels;
     // Kept for a whole tile by a pass that remembers.
     WavePlane values;
     WavePlane residuals;
     WavePlane means;
     WavePlane scales;
+    modelling::Network network;
   };
 
-  // `models` has one for each coded channel of the layout, and `tile` has even levels.
-  void Encode(const ConstTile& tile, const TileLayout& layout, std::span<const ChannelModel> models,
+  // `tile` has even levels.
+  void Encode(const ConstTile& tile, const TileLayout& layout, const TileModel& model,
               bool remember, entropy::LaneEncoder& coder);
-  void Decode(const Tile& tile, const TileLayout& layout, std::span<const ChannelModel> models,
+  void Decode(const Tile& tile, const TileLayout& layout, const TileModel& model,
               entropy::LaneDecoder& coder);
 
   const Wavefront& wave() const { return wave_; }
@@ -33,11 +37,14 @@ class WavePass {
  private:
   void Begin(const ConstTile& tile, const TileLayout& layout, bool remember);
   template <typename Side>
-  void Run(std::span<const ChannelModel> models, Side side);
+  void CodeStep(const TileModel& model, size_t turn, int step, int index, Side& side);
+  template <typename Side>
+  void Run(const TileModel& model, Side side);
 
   Wavefront wave_;
   WavePixels pixels_;
   std::array<Track, kMaxChannels> tracks_;
+  modelling::Batch batch_;
   bool remember_ = false;
   int window_ = 0;
 };

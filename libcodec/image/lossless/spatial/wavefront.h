@@ -54,6 +54,11 @@ class WavePlane {
 
   void Begin(const Wavefront& wave, int window_steps) {
     std::fill_n(floats_.Reset((kHistory + window_steps) * kWavePitch), kHistory * kWavePitch, 0.0F);
+    // Idle lanes of the last steps look a little past the end.
+    if (wave.steps() < window_steps) {
+      std::fill_n(data() + wave.steps() * kWavePitch, (window_steps - wave.steps()) * kWavePitch,
+                  0.0F);
+    }
     delay_ = wave.period() - kWaveLag * kWaveLanes;
     last_lanes_.Reset(delay_ * kWaveBorder);
     turn_ = 0;

@@ -1,0 +1,26 @@
+# With COSETTE_UNITY, the sources of a folder are compiled as one unit, so that the standard headers
+# are parsed once for all of them: a fresh build takes under half the time. File-local names must
+# therefore differ within a folder. Highway kernels include themselves once for each target, and
+# stay apart.
+function(cosette_unite_folders directory)
+  get_directory_property(targets DIRECTORY ${directory} BUILDSYSTEM_TARGETS)
+  foreach(target IN LISTS targets)
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources INCLUDE REGEX "\\.cc$")
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS sources)
+      cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${directory})
+      file(STRINGS ${source} apart REGEX "foreach_target\\.h|DOCTEST_CONFIG_IMPLEMENT" LIMIT_COUNT 1)
+      if(NOT apart)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} DIRECTORY ${directory} PROPERTIES UNITY_GROUP ${group})
+      endif()
+    endforeach()
+  endforeach()
+  get_directory_property(children DIRECTORY ${directory} SUBDIRECTORIES)
+  foreach(child IN LISTS children)
+    cosette_unite_folders(${child})
+  endforeach()
+endfunction()

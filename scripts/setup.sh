@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Sourced by the other scripts: finds the checkout, installs Debian packages and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# shellcheck disable=SC2034
+build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libdeflate-dev libflac-dev libhwy-dev
+  libjpeg-dev libpng-dev libsndfile1-dev libspdlog-dev libxxhash-dev libzstd-dev nlohmann-json3-dev
+  doctest-dev libfftw3-dev)
+# Peers and independent checks. A test that lacks one of these is skipped.
+# shellcheck disable=SC2034
+test_packages=(chromium dpkg-dev file flac git groff-base jq lame libavif-bin libjpeg-turbo-progs libjxl-tools
+  libopenjp2-tools netpbm opus-tools parallel pngcheck sox time vorbis-tools wavpack webp)
+
+# Installs those of the named packages that are missing. Without apt it only lists them.
+install_packages() {
+  if ! command -v apt-get > /dev/null || ! command -v dpkg-query > /dev/null; then
+    echo "This is not Debian; make sure that you have the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo > /dev/null; then
+      echo "Install these as root, then try again: ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 < /dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 < /dev/null
+}
+
+# configure FOLDER [CMAKE OPTION...]. A folder that is already configured keeps its settings, but
+# for the options given.
+configure() {
+  local folder=$root/$1
+  shift
+  if [[ ! -f $folder/build.ninja && ! -f $folder/Makefile ]]; then
+    command -v ninja > /dev/null && set -- -G Ninja "$@"
+    set -- -DCMAKE_BUILD_TYPE=Release -DCOSETTE_UNITY=ON "$@"
+  fi
+  (($# == 0)) || cmake -S "$root" -B "$folder" "$@" >&2 < /dev/null
+}
+
+# build FOLDER [TARGET...]. Leaves standard input and output alone, for they may be a user's data.
+build() {
+  local folder=$root/$1
+  shift
+  cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} >&2 < /dev/null
+}
