@@ -59,12 +59,14 @@ TEST_CASE("results that a spreadsheet saved again read the same") {
   }
   for (const std::string& csv : std::vector<std::string>{
            "file,codec,quality,bytes,psnr,exact\na;b.png,jpeg,50,12345,31.25,false",
-           "\xEF\xBB\xBF\"file\";codec;quality;bytes;psnr;exact\r\n"
-           "\"a;b.png\";jpeg;50;12.345;31,25;FALSCH\r\n;;;;;\r\n",
-           "My run\r\rExact,Note,PSNR,File,Codec,Quality,Bytes,,\r"
-           "0,x,3.125E+01,a;b.png,jpeg,50.0,\"12,345\"\r",
-           "file,codec,quality,bytes,psnr,exact\na;b.png,jpeg,50,12345,\"31,25\",0\n"
-           "file,codec,quality,bytes,psnr,exact\n",
+           ("\xEF\xBB\xBF\"file\";codec;quality;bytes;psnr;exact\r\n"
+            "\"a;b.png\";jpeg;50;12.345;31,25;FALSCH\r\n;;;;;\r\n"),
+           ("My run\r\rExact,Note,PSNR,File,Codec,Quality,Bytes,,\r"
+            "0,x,3.125E+01,a;b.png,jpeg,50.0,\"12,345\"\r"),
+           ("file,codec,quality,bytes,psnr,exact\na;b.png,jpeg,50,12345,\"31,25\",0\n"
+            "file,codec,quality,bytes,psnr,exact\n"),
+           ("file,codec,quality,bytes,ratio,psnr,exact,error\n"
+            "a;b.png,jpeg,50,12345,\"2,5\",31.25,FALSE,NA\n"),
            utf16}) {
     INFO(csv);
     const std::vector<Row> rows = test::ValueOf(Read(csv));

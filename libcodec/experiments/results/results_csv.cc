@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "libcodec/base/file.h"
 #include "libcodec/experiments/results/csv.h"
@@ -20,7 +21,7 @@ constexpr size_t kMostTitleLines = 20;
 struct Layout {
   // What each field holds; null for a column that is not ours.
   std::vector<const Column*> columns;
-  char decimal_mark = '.';
+  std::string decimal_marks;
 };
 
 void ReplaceAll(std::string& text, std::string_view from, std::string_view to) {
@@ -65,7 +66,8 @@ std::string ParseText(std::string_view field, bool is_path) {
 
 Status ParseCell(const Column& column, const std::string& field, char decimal_mark, Row& row) {
   const std::string word = Lowercase(Trim(field));
-  if (word.empty()) return {};
+  // R writes NA for an empty cell.
+  if (word.empty() || (field == "NA" && column.text != &Row::file)) return {};
   if (column.type == Type::kText) {
     row.*column.text = ParseText(field, column.text == &Row::file);
     return {};
@@ -103,7 +105,7 @@ Result<Row> ParseRecord(const Layout& layout, const Fields& fields) {
   Row row;
   for (size_t i = 0; i < expected; ++i) {
     if (layout.columns[i] == nullptr) continue;
-    COSETTE_TRY(ParseCell(*layout.columns[i], fields[i], layout.decimal_mark, row));
+    COSETTE_TRY(ParseCell(*layout.columns[i], fields[i], layout.decimal_marks[i], row));
   }
   if (row.file.empty()) return Corrupt("no file name");
   if (row.error.empty() && (!row.bytes || row.codec.empty())) {
@@ -131,22 +133,32 @@ std::optional<Layout> ParseHeader(const Fields& fields) {
   return layout;
 }
 
-// Whichever mark comes last in most of the fractional figures.
-char FindDecimalMark(const Layout& layout, CsvScanner scanner) {
-  int64_t lead_of_commas = 0;
+// 1 if a comma is certainly the decimal mark of `field`, -1 if a point is, 0 for such as "1,234".
+int CommaEvidence(const std::string& field) {
+  const bool by_comma = ParseLocalNumber(std::string(Trim(field)), ',').has_value();
+  const bool by_point = ParseLocalNumber(std::string(Trim(field)), '.').has_value();
+  return static_cast<int>(by_comma) - static_cast<int>(by_point);
+}
+
+// By column, since a spreadsheet rewrites only those that it took for numbers. A column that leaves
+// it open follows the rest.
+std::string FindDecimalMarks(const Layout& layout, CsvScanner scanner) {
+  std::vector<int64_t> evidence(layout.columns.size());
   for (Fields fields; scanner.Next(fields);) {
-    for (size_t i = 0; i < std::min(fields.size(), layout.columns.size()); ++i) {
-      if (layout.columns[i] == nullptr || layout.columns[i]->decimals <= 0) continue;
-      const size_t mark = fields[i].find_last_of(".,");
-      if (mark != std::string::npos) lead_of_commas += fields[i][mark] == ',' ? 1 : -1;
+    for (size_t i = 0; i < std::min(fields.size(), evidence.size()); ++i) {
+      if (layout.columns[i] == nullptr || layout.columns[i]->type == Type::kText) continue;
+      evidence[i] += CommaEvidence(fields[i]);
     }
   }
-  return lead_of_commas > 0 ? ',' : '.';
+  const int64_t overall = std::accumulate(evidence.begin(), evidence.end(), int64_t{0});
+  std::string marks;
+  for (const int64_t own : evidence) marks += (own != 0 ? own : overall) > 0 ? ',' : '.';
+  return marks;
 }
 
 Status ReadRecords(Layout layout, CsvScanner scanner, LastLine last_line,
                    const std::function<Status(const Row&)>& take) {
-  layout.decimal_mark = FindDecimalMark(layout, scanner);
+  layout.decimal_marks = FindDecimalMarks(layout, scanner);
   for (Fields fields; scanner.Next(fields);) {
     if (last_line == LastLine::kMayBeCut && !scanner.terminated()) break;
     if (std::ranges::all_of(fields, IsBlank)) continue;
@@ -154,9 +166,8 @@ Status ReadRecords(Layout layout, CsvScanner scanner, LastLine last_line,
         scanner.open_quote() ? Truncated("a quote is never closed") : ParseRecord(layout, fields);
     if (row.ok()) {
       COSETTE_TRY(take(*row));
-    } else if (const std::optional<Layout> next = ParseHeader(fields)) {
-      layout.columns = next->columns;  // files joined with cat repeat the header
-    } else {
+    } else if (ParseHeader(fields).value_or(Layout()).columns != layout.columns) {
+      // Only a repeated header, as in files joined with cat, is passed over.
       return Corrupt("line " + std::to_string(scanner.line()) + ": " + row.status().message());
     }
   }
@@ -189,6 +200,7 @@ Status WriteCsv(const RowStore& rows, OutputStream& out) {
 Result<Row> ParseCsvLine(std::string_view line) {
   Layout layout;
   for (const Column& column : Columns()) layout.columns.push_back(&column);
+  layout.decimal_marks.assign(layout.columns.size(), '.');
   Fields fields;
   CsvScanner(line, ',').Next(fields);
   return ParseRecord(layout, fields);
