@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "libcodec/audio/noise_to_mask.h"
 #include "libcodec/metrics/difference.h"
 
 namespace cosette {
@@ -93,6 +94,7 @@ Result<Difference> Compare(const Audio& original, const Audio& other) {
   } else if (sounding_segments > 0 && !std::isnan(segment_decibels)) {
     result.segmental_snr = segment_decibels / static_cast<double>(sounding_segments);
   }
+  result.noise_to_mask = total_noise == 0 ? -kInfinity : NoiseToMaskRatio(original, other);
   return result;
 }
 
