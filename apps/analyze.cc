@@ -119,7 +119,7 @@ Status MakeRows(const AnalyzeOptions& options, const Grid& grid, const Bench& be
   if (options.resume) COSETTE_TRY(InFile(csv, Resume(csv, grid, bench, rows)));
   Journal journal;
   if (Journal::CanBeKeptAt(csv)) COSETTE_TRY(journal.Start(csv, rows));
-  const Status status =
+  Status status =
       RunGrid(grid, bench, threads, rows, [&](const Row& row, const RunProgress& progress) {
         narrator.Tell(row, progress);
         return journal.Append(row);
@@ -163,7 +163,8 @@ Status CheckRequest(const AnalyzeOptions& options, const Grid& grid, const Globa
 
 Result<bool> Run(const AnalyzeOptions& options, GlobalOptions globals) {
   // Resuming renews the outputs of the earlier run.
-  globals.force |= options.resume;
+  std::error_code ignored;
+  globals.force |= options.resume && std::filesystem::exists(options.output.csv, ignored);
   Toolbox toolbox(OwnProgram(globals));
   COSETTE_ASSIGN(const Axes axes, CompleteAxes(options, toolbox));
   COSETTE_ASSIGN(Bench bench, MakeBench(options, toolbox, globals.limits));

@@ -85,13 +85,19 @@ class Dial {
   std::map<double, double> log_sizes_;
 };
 
-// If there are too many, the pruned ones give way.
+// Every peer, and as many of Cosette's series as there is room for, the least pruned first.
 std::vector<Dial> DialsOf(const Group& group, std::span<const Row> rows) {
   std::vector<Dial> dials;
+  const auto is_peer = [](const Series& series) { return series.setting.codec != kOwnCodec; };
+  const size_t peers = std::ranges::count_if(group.series, is_peer);
+  size_t room = kMostSeries - std::min(peers, kMostSeries / 2);
   for (int keep = kAllKept; keep > 0; --keep) {
     for (const Series& series : group.series) {
-      if (series.setting.keep.value_or(kAllKept) != keep || dials.size() == kMostSeries) continue;
-      if (Dial dial(series, rows); !dial.log_sizes().empty()) dials.push_back(std::move(dial));
+      if (series.setting.keep.value_or(kAllKept) != keep) continue;
+      Dial dial(series, rows);
+      if (dial.log_sizes().empty() || (!is_peer(series) && room == 0)) continue;
+      if (!is_peer(series)) --room;
+      dials.push_back(std::move(dial));
     }
   }
   return dials;

@@ -74,7 +74,8 @@ Plot SizeSpeedPlot(const Summary& summary, const Group& group, bool encoding) {
     plot.traces.push_back(StyledTrace(summary, group, series));
     plot.traces.back().marks = {{point, series.label + "\nsize " + NumberText(size, 2) +
                                             ", speed " + NumberText(point.x, 2)}};
-    if (encoding ? series.encode_front : series.decode_front) plot.front.push_back(point);
+    plot.traces.back().labelled = encoding ? series.encode_front : series.decode_front;
+    if (plot.traces.back().labelled) plot.front.push_back(point);
   }
   std::ranges::sort(plot.front, {}, &Point::x);
   return plot;

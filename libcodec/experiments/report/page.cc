@@ -203,6 +203,24 @@ std::vector<Section> SectionsOf(const Report& report, const Illustrations& illus
   return sections;
 }
 
+// The smallest series of a group, if it has a rival.
+std::string Card(const Group& group) {
+  const auto size = [&](const Series& series) { return group.Size(series).value_or(INFINITY); };
+  const Series& best = *std::ranges::min_element(group.series, {}, size);
+  if (group.series.size() < 2 || !group.Size(best)) return {};
+  const Series& anchor = group.series[group.anchor];
+  std::string detail = group.lossless ? NumberText(size(best), 2) + " " + group.RateUnit()
+                                      : std::string("at equal ") +
+                                            (group.kind == MediaKind::kImage ? "PSNR" : "SNR");
+  if (&best != &anchor && !group.lossless) {
+    detail = NumberText(size(best), 1) + "% against " + anchor.label + " " + detail;
+  } else if (&best != &anchor && best.anchor_bytes > 0) {
+    detail += ", " + NumberText(best.shared_bytes / best.anchor_bytes, 3) + " of " + anchor.label;
+  }
+  return Box("card", group.Name() + ", smallest" + Element("b", "", EscapeMarkup(best.label)) +
+                         EscapeMarkup(detail));
+}
+
 std::string Banner(const Report& report, const Illustrations& illustrations) {
   std::string html =
       Element("h1", "", "Compression experiment") + Paragraph("counts", report.Counts());
@@ -212,7 +230,9 @@ std::string Banner(const Report& report, const Illustrations& illustrations) {
         Paragraph("warning", "Pictures and energy leave out " + Counted(omitted.size(), "file") +
                                  " that could not be read, such as " + omitted[0]);
   }
-  return Element("header", "", html);
+  std::string cards;
+  for (const Group& group : report.summary.groups) cards += Card(group);
+  return Element("header", "", html + Box("cards", cards));
 }
 
 std::string JsonArray(Cells cells) {

@@ -10,7 +10,7 @@ namespace {
 
 // The frame, in pixels. The legend is to its right.
 constexpr double kLeft = 62;
-constexpr double kRight = 622;
+constexpr double kRight = 702;
 constexpr double kTop = 42;
 constexpr double kBottom = 402;
 constexpr double kHeight = 452;
@@ -18,7 +18,7 @@ constexpr double kLegendLeft = kRight + 16;
 constexpr double kLegendLine = 19;
 constexpr double kLegendKey = 36;
 constexpr double kCharacterWidth = 6.6;
-constexpr double kMargin = 0.04;  // of an axis, on each side of the data
+constexpr double kMargin = 0.05;  // of an axis, on each side of the data
 constexpr double kLargestValue = 1e15;
 constexpr int kWantedTicks = 8;
 
@@ -133,7 +133,27 @@ std::string Marker(const Trace& trace, double x, double y, const std::string& to
          "\" stroke-width=\"" + stroke + "\"><title>" + EscapeMarkup(tooltip) + "</title></path>\n";
 }
 
-std::string TraceSvg(const Trace& trace, double legend_y, const Scale& x, const Scale& y) {
+// Below the last mark and towards the middle of the frame, unless an earlier label is there.
+std::string LabelInPlace(const Trace& trace, const Scale& x, const Scale& y,
+                         std::vector<Point>& taken) {
+  if (!trace.labelled || trace.marks.empty()) return {};
+  constexpr double kOffset = 8;
+  constexpr double kClearWidth = 150;
+  const Point at{x.Place(trace.marks.back().at.x), y.Place(trace.marks.back().at.y)};
+  const auto near = [&](const Point& other) {
+    return std::abs(other.x - at.x) < kClearWidth && std::abs(other.y - at.y) < 2 * kOffset;
+  };
+  if (std::ranges::any_of(taken, near)) return {};
+  taken.push_back(at);
+  const bool leftwards = at.x + kCharacterWidth * trace.label.size() + kOffset > kRight;
+  return Text(at.x + (leftwards ? -kOffset : kOffset), at.y + 1.5 * kOffset,
+              std::string(R"(class="label" stroke="none" text-anchor=")") +
+                  (leftwards ? "end\"" : "start\""),
+              trace.label);
+}
+
+std::string TraceSvg(const Trace& trace, double legend_y, const Scale& x, const Scale& y,
+                     std::vector<Point>& labels) {
   std::string line;
   std::string markers = Marker(trace, kLegendLeft + 14, legend_y, trace.label);
   for (const Mark& mark : trace.marks) {
@@ -145,7 +165,7 @@ std::string TraceSvg(const Trace& trace, double legend_y, const Scale& x, const 
   return R"(<g class="trace" stroke-linejoin="round" fill=")" + trace.colour + "\" stroke=\"" +
          trace.colour + "\">\n" +
          Path(line, R"(fill="none" stroke-width="1.8" stroke-dasharray=")" + dashes + "\"") +
-         markers +
+         markers + LabelInPlace(trace, x, y, labels) +
          Text(kLegendLeft + kLegendKey, legend_y + 4, R"(fill="#1f2933" stroke="none")",
               trace.label) +
          "</g>\n";
@@ -178,8 +198,9 @@ std::string PlotSvg(const Plot& plot) {
                     R"(" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1f2933">)"
                     "\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
   svg += Frame(plot, x, y) + Staircase(plot.front, x, y);
+  std::vector<Point> labels;
   for (size_t i = 0; i < traces.size(); ++i) {
-    svg += TraceSvg(traces[i], kTop + 8 + kLegendLine * i, x, y);
+    svg += TraceSvg(traces[i], kTop + 8 + kLegendLine * i, x, y, labels);
   }
   return svg + "</svg>\n";
 }

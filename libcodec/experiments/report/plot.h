@@ -25,6 +25,8 @@ struct Trace {
   size_t variant = 0;
   // Joined in this order.
   std::vector<Mark> marks;
+  // Whether the label also stands beside the last mark, where there is room.
+  bool labelled = false;
 };
 
 struct Plot {

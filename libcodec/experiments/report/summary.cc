@@ -182,7 +182,10 @@ void MarkFront(Group& group, double Series::*seconds, bool Series::*on_front) {
 }  // namespace
 
 Figure Group::Size(const Series& one) const {
-  if (!lossless) return one.bd_rates[0].value();
+  if (!lossless) {
+    const bool typical = 2 * one.bd_rates[0].count >= series[anchor].bd_rates[0].count;
+    return typical ? one.bd_rates[0].value() : std::nullopt;
+  }
   // A total over fewer files says nothing about the others.
   if (one.files < std::ranges::max(series, {}, &Series::files).files || one.amount <= 0) return {};
   return 8 * one.bytes / one.amount / (kind == MediaKind::kImage ? kMega : kKilo);

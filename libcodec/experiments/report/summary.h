@@ -79,7 +79,8 @@ struct Group {
     return kind == MediaKind::kImage ? "megapixels per CPU second" : "times real time";
   }
   // The size that the Pareto front goes by: the rate if lossless, else the first BD-rate in
-  // percent. Absent if the series cannot be set against the others.
+  // percent. Absent if the series cannot be set against the others: if it left out a lossless file,
+  // or meets the anchor's curve on under half of the files.
   Figure Size(const Series& one) const;
   Table ToTable() const;
 };

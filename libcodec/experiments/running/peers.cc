@@ -25,6 +25,9 @@ bool FitsWebp(const Shape& shape) {
   return EightBits(shape) && shape.longer_side <= kLongestSide;
 }
 bool FitsWebpAsPnm(const Shape& shape) { return FitsWebp(shape) && shape.carrier == "pnm"; }
+bool WholeBytes(const Shape& shape) {
+  return AnyPngDepth(shape) && shape.pixels.max_value >= UINT8_MAX;
+}
 bool FitsJpeg2000(const Shape& shape) {
   constexpr uint32_t kSideOfSixResolutions = 32;
   return AnyPngDepth(shape) && shape.shorter_side >= kSideOfSixResolutions;
@@ -71,8 +74,8 @@ Peer Jpeg() {
 Peer Png() {
   return MakePeer(
       {"png", "netpbm", {"pnmtopng", "-version"}, "Netpbm Version", {}},
-      {{"pnmtopng -compression {effort} {input.pnm} > {output.png}",
-        "pngtopam {input} > {output.pnm}", Opaque, EffortRange{0, 9, 9}},
+      {{"pnmtopng -compression 9 {input.pnm} > {output.png}", "pngtopam {input} > {output.pnm}",
+        Opaque},
        {"pamtopng {input.pnm} > {output.png}", "pngtopam -alphapam {input} > {output.pnm}",
         [](const Shape& shape) { return AnyPngDepth(shape) && !Opaque(shape); }}});
 }
@@ -97,8 +100,8 @@ Peer JpegXl() {
   const std::string decode = "djxl {input} {output} --num_threads=0";
   constexpr EffortRange kEfforts{1, 7, 9};
   return MakePeer({"jxl", "libjxl-tools", {"cjxl", "--version"}, "cjxl", {}},
-                  {{encode + " -q {quality}", decode, AnyPngDepth, kEfforts},
-                   {encode + " -d 0", decode, AnyPngDepth, kEfforts}});
+                  {{encode + " -q {quality}", decode, WholeBytes, kEfforts},
+                   {encode + " -d 0", decode, WholeBytes, kEfforts}});
 }
 
 Peer Avif() {
@@ -120,10 +123,11 @@ Peer Jpeg2000() {
       {{encode + " -I -q {decibels}", decode, FitsJpeg2000}, {encode, decode, FitsJpeg2000}});
 }
 
+// Padding is room for tags, and would count against a codec.
 Peer Flac() {
   return MakePeer(
       {"flac", "flac", {"flac", "--version"}, "flac", {}},
-      {{"flac -s -{effort} --channel-map=none --lax -o {output.flac} {input.wav}",
+      {{"flac -s -{effort} --no-padding --channel-map=none --lax -o {output.flac} {input.wav}",
         "flac -s -d --channel-map=none -o {output.wav} {input}", FitsFlac, EffortRange{0, 8, 8}}});
 }
 
@@ -135,7 +139,8 @@ Peer Wavpack() {
 
 Peer Opus() {
   return MakePeer({"opus", "opus-tools", {"opusenc", "--version"}, "opus", {}},
-                  {{"opusenc --quiet --comp {effort} --bitrate {bitrate} {input.wav} {output.opus}",
+                  {{"opusenc --quiet --no-downmix --padding 0 --comp {effort} --bitrate {bitrate} "
+                    "{input.wav} {output.opus}",
                     "opusdec --quiet --no-dither --rate {hz} {input} {output.wav}", FitsXiph,
                     EffortRange{0, 10, 10}}});
 }
