@@ -16,7 +16,7 @@ namespace {
 using namespace cosette::transform;
 using Vector = std::vector<double>;
 
-struct Arguments {
+struct ApplyArguments {
   Selection selection;
   std::string decimal;
 };
@@ -61,8 +61,8 @@ Status CheckWhole(const Vector& x, bool coefficients) {
   const int bits = coefficients ? 44 : 32;
   for (const double value : x) {
     if (value == std::floor(value) && std::abs(value) <= std::ldexp(1, bits)) continue;
-    return Corrupt("bad value " + FormatDecimal(value) +
-                   "; expected a whole number of up to " + std::to_string(bits) + " bits, or the option --real");
+    return Corrupt("bad value " + FormatDecimal(value) + "; expected a whole number of up to " +
+                   std::to_string(bits) + " bits, or the option --real");
   }
   return {};
 }
@@ -166,7 +166,7 @@ Result<std::string> ApplyToFile(Applier& applier, const std::string& path, const
   return output;
 }
 
-Status Apply(Arguments& arguments) {
+Status Apply(ApplyArguments& arguments) {
   Selection& selection = arguments.selection;
   COSETTE_TRY(selection.Parse());
   Applier applier(selection);
@@ -185,7 +185,7 @@ Status Apply(Arguments& arguments) {
 }  // namespace
 
 Command TransformApplyCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ApplyArguments>();
   Command command;
   command.name = "apply";
   command.summary = "Transform vectors of numbers, one on each line";

@@ -17,7 +17,7 @@ namespace {
 using namespace cosette::transform;
 using Json = nlohmann::ordered_json;
 
-struct Arguments {
+struct ShowArguments {
   Selection selection;
   std::optional<double> rho;
   std::string multipliers;
@@ -38,8 +38,8 @@ std::string Scientific(double value) {
 }
 
 // Each fact goes to both forms of the report, so that they agree.
-struct Report {
-  Json fields;
+struct FactSheet {
+  Json fields = Json::object();
   std::string text;
 
   template <typename Value>
@@ -74,7 +74,7 @@ struct Report {
   }
 };
 
-void AddFigures(const Selection& selection, const Graph& whole, double rho, Report& report) {
+void AddFigures(const Selection& selection, const Graph& whole, double rho, FactSheet& report) {
   const size_t size = selection.Size();
   const Matrix matrix = ScaledMatrix(whole);
   const Matrix covariance =
@@ -97,7 +97,7 @@ void AddFigures(const Selection& selection, const Graph& whole, double rho, Repo
   report.AddFigure("log2_det", std::isfinite(log2_det) ? Snapped(log2_det) + 0.0 : log2_det, "");
 }
 
-void AddCost(const Arguments& arguments, const Graph& graph, Report& report) {
+void AddCost(const ShowArguments& arguments, const Graph& graph, FactSheet& report) {
   Multipliers multipliers =
       arguments.selection.IsInteger() ? Multipliers::kSignedDigits : Multipliers::kKept;
   if (arguments.multipliers == "signed") multipliers = Multipliers::kSignedDigits;
@@ -110,7 +110,7 @@ void AddCost(const Arguments& arguments, const Graph& graph, Report& report) {
   report.AddCount("roundings", cost.roundings);
 }
 
-void AddErrorBounds(const Selection& selection, Report& report) {
+void AddErrorBounds(const Selection& selection, FactSheet& report) {
   const std::string_view name = selection.name.entry->name;
   if (!name.starts_with("intdct-") && !name.starts_with("intdct4-")) return;
   const auto bounds_of = name.starts_with("intdct4") ? LiftedDct4Bounds : LiftedDct2Bounds;
@@ -120,9 +120,9 @@ void AddErrorBounds(const Selection& selection, Report& report) {
   report.AddFigure("error_bound_maximum", bounds.maximum, "");
 }
 
-Report Describe(const Arguments& arguments, const Graph& whole, const Graph& pruned) {
+FactSheet Describe(const ShowArguments& arguments, const Graph& whole, const Graph& pruned) {
   const Selection& selection = arguments.selection;
-  Report report;
+  FactSheet report;
   const auto add_text = [&](const char* key, const std::string& text) {
     report.Add(key, text, text);
   };
@@ -152,7 +152,7 @@ Status Save(const std::string& path, const std::string& text, const GlobalOption
                    FileOptions(globals));
 }
 
-Status Show(Arguments& arguments, const GlobalOptions& globals) {
+Status Show(ShowArguments& arguments, const GlobalOptions& globals) {
   Selection& selection = arguments.selection;
   if (selection.operands[0] == "klt" && arguments.rho) {
     selection.operands[0] += ":" + FormatDecimal(*arguments.rho);
@@ -172,7 +172,7 @@ Status Show(Arguments& arguments, const GlobalOptions& globals) {
     COSETTE_TRY(Save(arguments.dot, DrawDot(pruned, selection.Title()), globals));
   }
   if (piped > 0) return {};
-  const Report report = Describe(arguments, whole, pruned);
+  const FactSheet report = Describe(arguments, whole, pruned);
   Print(arguments.json ? report.fields.dump(2) + "\n" : report.text);
   return {};
 }
@@ -180,7 +180,7 @@ Status Show(Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command TransformShowCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ShowArguments>();
   Command command;
   command.name = "show";
   command.summary = "Print a transform's matrix, figures of merit and cost, or draw its graph";

@@ -11,7 +11,7 @@ namespace cosette::transform {
 namespace {
 
 // The bare sums: no weights at the ends and no normalisation.
-struct Recursion {
+struct Type1Sums {
   bool split_radix;
 
   Signals Dct1(const Signals& x) const {
@@ -43,9 +43,9 @@ struct Recursion {
 
 // Both matrices are symmetric, so splitting the inputs is the transpose of splitting the outputs.
 Signals Run(Type1Algorithm algorithm, bool sine, const Signals& x) {
-  const Recursion recursion{algorithm == Type1Algorithm::kSplitRadix};
+  const Type1Sums sums{algorithm == Type1Algorithm::kSplitRadix};
   const auto by_outputs = [&](const Signals& input) {
-    return sine ? recursion.Dst1(input) : recursion.Dct1(input);
+    return sine ? sums.Dst1(input) : sums.Dct1(input);
   };
   if (algorithm != Type1Algorithm::kByInputs) return by_outputs(x);
   return ReplayTransposed(Trace(x.size(), by_outputs), x);

@@ -1,7 +1,7 @@
 #include "libtransform/block_transform.h"
 
+#include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <random>
 #include <vector>
 
@@ -43,7 +43,8 @@ std::vector<T> Run(const BlockTransform& transform, bool forward, const std::vec
     std::ranges::copy(input, data.data());
     forward ? transform.Forward(data.data(), kGroups) : transform.Inverse(data.data(), kGroups);
     if (first.empty()) first.assign(data.data(), data.data() + kValues);
-    CHECK(std::memcmp(first.data(), static_cast<void*>(data.data()), kValues * sizeof(T)) == 0);
+    CHECK(std::ranges::equal(std::as_bytes(std::span(first)),
+                             std::as_bytes(std::span(data.data(), kValues))));
   });
   return first;
 }
