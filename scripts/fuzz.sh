@@ -1,16 +1,18 @@
 #!/usr/bin/env bash
 # Runs libFuzzer under ASan and UBSan: scripts/fuzz.sh [SECONDS [TARGET...]]
-# By default ten minutes on each target. Needs clang and libclang-rt-dev. Corpora and findings stay
-# in build-fuzz/; `build-fuzz/fuzzer TARGET FILE` replays one.
+# By default ten minutes on each target. Corpora and findings stay in build-fuzz/;
+# `build-fuzz/fuzzer TARGET FILE` replays one.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+cd "$root"
 seconds=${1:-600}
 targets=("${@:2}")
 
-cmake -S . -B build-fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
-  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' \
-  -DCOSETTE_FUZZ=ON -DCOSETTE_SANITIZE=address,undefined >/dev/null
-cmake --build build-fuzz --target fuzzer --parallel "${JOBS:-$(nproc)}"
+install_packages "${build_packages[@]}" clang libclang-rt-dev
+configure build-fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCOSETTE_FUZZ=ON \
+  -DCOSETTE_SANITIZE=address,undefined -DCMAKE_CXX_FLAGS_RELEASE='-O1 -gline-tables-only'
+build build-fuzz fuzzer
 ((${#targets[@]} > 0)) || mapfile -t targets < <(build-fuzz/fuzzer)
 
 status=0

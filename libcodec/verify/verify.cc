@@ -49,7 +49,7 @@ Status VerifyAgainst(ContainerReader& reader, const DecodeOptions& options, Buff
   const auto* image = std::get_if<ImageInfo>(&reader.header().media);
   COSETTE_TRY(image != nullptr ? DecodeImage(reader, options, *AsPlainPixels(decoded, *image))
                                : DecodeTo(decoded, reader, options));
-  const Status match = decoded.MatchSamples(expected);
+  Status match = decoded.MatchSamples(expected);
   if (!match.ok() && !reader.header().lossless) return Corrupt("is lossy: " + match.message());
   if (match.ok() && !decoded.SameMetadata(expected)) {
     Warn(options.warn, "the samples are the original's, but the file format or metadata is not");

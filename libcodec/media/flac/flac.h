@@ -20,6 +20,8 @@ constexpr uint32_t DefaultChannelMask(int channels) {
   constexpr uint32_t kMasks[] = {0x4, 0x3, 0x7, 0x33, 0x607, 0x60F, 0x70F, 0x63F};
   return kMasks[channels - 1];
 }
+// In the type byte of a metadata block.
+constexpr uint8_t kLastBlockFlag = 128;
 constexpr std::string_view kChannelMaskTag = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0X";
 
 }  // namespace cosette

@@ -11,7 +11,6 @@ namespace cosette {
 namespace {
 
 constexpr std::string_view kMetadata = "the metadata";
-constexpr uint8_t kLastBlockFlag = 128;
 
 std::optional<uint32_t> TaggedChannelMask(ByteView comments) {
   ByteReader reader(comments);

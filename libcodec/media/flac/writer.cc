@@ -11,7 +11,6 @@ namespace {
 
 // "fLaC" and the stream information, with its head.
 constexpr size_t kPreambleBytes = 8 + FLAC__STREAM_METADATA_STREAMINFO_LENGTH;
-constexpr uint8_t kLastBlockFlag = 128;
 constexpr size_t kLargestBlock = (size_t{1} << 24) - 1;
 
 bool NeedsChannelMaskTag(const AudioInfo& info) {

@@ -1,6 +1,7 @@
 #include "libcodec/media/wave/pcm.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -11,7 +12,11 @@ namespace {
 
 constexpr uint32_t kSignBit = 1U << 31;
 
-// Left-aligned. `kLoadBytes` above kBytes makes a 24-bit sample one load instead of two.
+// A 24-bit sample that is not the last is moved as four bytes: one access instead of two.
+template <unsigned kBytes>
+constexpr int kWide = std::bit_ceil(kBytes);
+
+// Left-aligned.
 template <int kBytes, bool kBigEndian, int kLoadBytes>
 uint32_t Load(const uint8_t* sample) {
   if constexpr (kBytes == 2) {
@@ -29,9 +34,8 @@ template <int kBytes, bool kBigEndian>
 void Unpack(const uint8_t* __restrict packed, uint32_t flip, size_t count,
             int32_t* __restrict words) {
   constexpr int kShift = 32 - 8 * kBytes;
-  constexpr int kWide = kBytes == 3 ? 4 : kBytes;
   for (size_t i = 0; i + 1 < count; ++i) {
-    const uint32_t aligned = Load<kBytes, kBigEndian, kWide>(packed + i * kBytes);
+    const uint32_t aligned = Load<kBytes, kBigEndian, kWide<kBytes>>(packed + i * kBytes);
     words[i] = static_cast<int32_t>(aligned ^ flip) >> kShift;
   }
   const uint32_t last = Load<kBytes, kBigEndian, kBytes>(packed + (count - 1) * kBytes);
@@ -55,11 +59,10 @@ void Store(uint32_t value, uint8_t* sample) {
 template <int kBytes, bool kBigEndian>
 void Pack(const int32_t* __restrict words, uint32_t flip, int shift, size_t count,
           uint8_t* __restrict packed) {
-  constexpr int kWide = kBytes == 3 ? 4 : kBytes;
   flip >>= 32 - 8 * kBytes;
   const auto value = [=](size_t i) { return static_cast<uint32_t>(words[i]) << shift ^ flip; };
   for (size_t i = 0; i + 1 < count; ++i) {
-    Store<kBytes, kBigEndian, kWide>(value(i), packed + i * kBytes);
+    Store<kBytes, kBigEndian, kWide<kBytes>>(value(i), packed + i * kBytes);
   }
   Store<kBytes, kBigEndian, kBytes>(value(count - 1), packed + (count - 1) * kBytes);
 }
