@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kMostSeconds = 1e9;
 
-struct Arguments {
+struct DecodeArguments {
   std::vector<std::string> inputs;
   std::string output;
   std::optional<OutputFormat> format;
@@ -48,7 +48,7 @@ std::string DefaultPath(std::string path, OutputFormat format, bool exact_copy) 
   return path + "." + std::string(Extension(format));
 }
 
-Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Limits& limits,
+Result<Outcome> DecodeFile(const Job& job, const DecodeArguments& arguments, const Limits& limits,
                            Destination& destination) {
   DecodeOptions options = arguments.options;
   options.threads = job.threads;
@@ -79,7 +79,7 @@ Result<Outcome> DecodeFile(const Job& job, const Arguments& arguments, const Lim
                  out->size()};
 }
 
-int Run(const Arguments& arguments, const GlobalOptions& globals) {
+int RunDecode(const DecodeArguments& arguments, const GlobalOptions& globals) {
   Destination destination(arguments.inputs, arguments.output, globals);
   for (const Status& status : {Validate(arguments.options), destination.Validate()}) {
     if (!status.ok()) return UsageError(status.message());
@@ -111,7 +111,7 @@ void AddFormatOption(Command& command, std::optional<OutputFormat>& format) {
 }  // namespace
 
 Command DecodeCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<DecodeArguments>();
   DecodeOptions& options = arguments->options;
   Command command;
   command.name = "decode";
@@ -138,7 +138,9 @@ Command DecodeCommand() {
                arguments->convert);
   command.Flag("--salvage", "Put grey or silence where a file is damaged, and keep the rest",
                arguments->salvage);
-  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  command.run = [arguments](const GlobalOptions& globals) {
+    return RunDecode(*arguments, globals);
+  };
   return command;
 }
 

@@ -8,7 +8,7 @@
 namespace cosette::cli {
 namespace {
 
-struct Arguments {
+struct EncodeArguments {
   std::vector<std::string> inputs;
   std::string output;
   EncodeOptions options;
@@ -42,7 +42,7 @@ Result<Outcome> EncodeFile(const Job& job, EncodeOptions options, Destination& d
                  out->size()};
 }
 
-int Run(Arguments& arguments, const GlobalOptions& globals) {
+int RunEncode(EncodeArguments& arguments, const GlobalOptions& globals) {
   EncodeOptions& options = arguments.options;
   options.limits = globals.limits;
   Destination destination(arguments.inputs, arguments.output, globals);
@@ -61,7 +61,7 @@ int Run(Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command EncodeCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<EncodeArguments>();
   EncodeOptions& options = arguments->options;
   Command command;
   command.name = "encode";
@@ -89,7 +89,9 @@ Command EncodeCommand() {
   AddTuneOption(command, options.tune);
   command.Flag("--verify", "Decode the output and compare it with the input", options.verify);
   command.Flag("--strip", "Leave out metadata, colour profiles included", options.strip);
-  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  command.run = [arguments](const GlobalOptions& globals) {
+    return RunEncode(*arguments, globals);
+  };
   return command;
 }
 

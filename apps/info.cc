@@ -12,7 +12,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-struct Arguments {
+struct InfoArguments {
   std::vector<std::string> inputs;
   bool json = false;
 };
@@ -119,7 +119,7 @@ Status AddMediaFile(const Job& job, const Limits& limits, Report& report) {
   return {};
 }
 
-int Run(const Arguments& arguments, const GlobalOptions& globals) {
+int RunInfo(const InfoArguments& arguments, const GlobalOptions& globals) {
   Json files = Json::array();
   const auto describe = [&](const Job& job) -> Result<Outcome> {
     Report report = {Json::object(), Printable(job.name) + "\n"};
@@ -138,7 +138,7 @@ int Run(const Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command InfoCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<InfoArguments>();
   Command command;
   command.name = "info";
   command.summary = "Describe .cos, image and audio files";
@@ -148,7 +148,7 @@ Command InfoCommand() {
   command.examples = {"cosette info photo.png.cos", "cosette info archive/ --json"};
   command.Operands("IN...", arguments->inputs);
   command.Flag("--json", "Print a JSON array with an object for each file", arguments->json);
-  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  command.run = [arguments](const GlobalOptions& globals) { return RunInfo(*arguments, globals); };
   return command;
 }
 

@@ -7,7 +7,7 @@
 namespace cosette::cli {
 namespace {
 
-struct Arguments {
+struct VerifyArguments {
   std::vector<std::string> inputs;
   std::string against;
   EncodeOptions options;
@@ -29,7 +29,7 @@ Status CompareWith(const std::string& path, ContainerReader& reader, const Decod
   return VerifyAgainst(reader, options, original, {limits, options.warn});
 }
 
-Result<std::string> CheckCosFile(const Job& job, const Arguments& arguments) {
+Result<std::string> CheckCosFile(const Job& job, const VerifyArguments& arguments) {
   size_t damaged_parts = 0;
   DecodeOptions options;
   options.threads = job.threads;
@@ -57,7 +57,7 @@ Result<std::string> CheckCosFile(const Job& job, const Arguments& arguments) {
   return std::string(reader.header().lossless ? "lossless" : "lossy");
 }
 
-Result<std::string> CheckRoundTrip(const Job& job, const Arguments& arguments) {
+Result<std::string> CheckRoundTrip(const Job& job, const VerifyArguments& arguments) {
   if (!arguments.against.empty()) {
     return Unsupported("not a Cosette file, which --against needs; see cosette compare");
   }
@@ -68,7 +68,7 @@ Result<std::string> CheckRoundTrip(const Job& job, const Arguments& arguments) {
   return "exact round trip through " + std::to_string(size) + " bytes";
 }
 
-int Run(Arguments& arguments, const GlobalOptions& globals) {
+int RunVerify(VerifyArguments& arguments, const GlobalOptions& globals) {
   arguments.options.limits = globals.limits;
   if (const Status status = Validate(arguments.options); !status.ok()) {
     return UsageError(status.message());
@@ -89,7 +89,7 @@ int Run(Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command VerifyCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<VerifyArguments>();
   Command command;
   command.name = "verify";
   command.summary = "Check .cos files, or that other files survive a lossless round trip";
@@ -104,7 +104,9 @@ Command VerifyCommand() {
                 "Also require the samples of this file, or of the matching file in this folder",
                 Text(arguments->against));
   AddMethodOptions(command, arguments->options);
-  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  command.run = [arguments](const GlobalOptions& globals) {
+    return RunVerify(*arguments, globals);
+  };
   return command;
 }
 
