@@ -60,6 +60,9 @@ Section GroupSection(const Summary& summary, const Group& group) {
                              : "BD-rate is the change in size at equal quality, over the qualities "
                                "shared with the anchor, averaged over the files whose curves "
                                "overlap. Speeds are taken over the same qualities.");
+  if (!group.lossless && group.kind == MediaKind::kAudio) {
+    body += Paragraph("note", "SNR counts errors that nobody hears, and the noise-to-mask ratio uses Cosette's own masking model: neither says which codec sounds best.");
+  }
   if (const std::string deck = PlotDeck(SizeSpeedPlots(summary, group), &Plot::x); !deck.empty()) {
     body += deck + Paragraph("note",
                              "Lower and further right is better. The shaded area is beaten on both "
