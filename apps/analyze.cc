@@ -148,6 +148,8 @@ Status CheckRequest(const AnalyzeOptions& options, const Grid& grid, const Globa
   if (options.resume && !Journal::CanBeKeptAt(options.output.csv)) {
     return InvalidArgument("--resume needs --csv with the file of the earlier run");
   }
+  if (std::ranges::count(options.inputs, "") > 0)
+    return InvalidArgument("an input's name is empty");
   if (grid.files().empty()) return IoError("found no image or audio file");
   if (grid.size() == 0) {
     return InvalidArgument(

@@ -81,7 +81,7 @@ holds err 'tail ran past the time limit of 0.2 s'
 PATH=/nowhere exits 1 analyze in/a.ppm -q 50 --peers jxl
 holds err 'cjxl is not installed \(Debian package libjxl-tools\)'
 for bad in --peers=gif --peers=jxl:12 --shard=0/3 --shard=4/3 --anchor=webp --transform=none \
-  --keep=9 --quality=best --range=38,30 --resume --codec=alone --bitrate=64; do
+  --keep=9 --quality=best --range=38,30 --resume --codec=alone --bitrate=64 ''; do
   exits 2 analyze in/a.ppm "$bad"
 done
 
