@@ -61,7 +61,9 @@ Section GroupSection(const Summary& summary, const Group& group) {
                                "shared with the anchor, averaged over the files whose curves "
                                "overlap. Speeds are taken over the same qualities.");
   if (!group.lossless && group.kind == MediaKind::kAudio) {
-    body += Paragraph("note", "SNR counts errors that nobody hears, and the noise-to-mask ratio uses Cosette's own masking model: neither says which codec sounds best.");
+    body += Paragraph("note",
+                      "SNR counts errors that nobody hears, and the noise-to-mask ratio uses "
+                      "Cosette's own masking model: neither says which codec sounds best.");
   }
   if (const std::string deck = PlotDeck(SizeSpeedPlots(summary, group), &Plot::x); !deck.empty()) {
     body += deck + Paragraph("note",

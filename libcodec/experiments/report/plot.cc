@@ -193,8 +193,8 @@ std::string PlotSvg(const Plot& plot) {
   const double width = kLegendLeft + kLegendKey + kCharacterWidth * (longest_label + 2);
   const double height = std::max(kHeight, kTop + kLegendLine * (traces.size() + 1));
   std::string svg = R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )" +
-                    Pair(width, height) + "\" width=\"" + Pixels(width) + "\" aria-label=\"" +
-                    EscapeMarkup(plot.title) +
+                    Pair(width, height) + "\" width=\"" + Pixels(width) + "\" height=\"" +
+                    Pixels(height) + "\" aria-label=\"" + EscapeMarkup(plot.title) +
                     R"(" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1f2933">)"
                     "\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
   svg += Frame(plot, x, y) + Staircase(plot.front, x, y);
