@@ -24,3 +24,10 @@ target_include_directories(cosette_transform PUBLIC $<BUILD_INTERFACE:${PROJECT_
                                              PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(cosette_transform PUBLIC $<BUILD_INTERFACE:hwy::hwy>
                                         $<INSTALL_INTERFACE:$<LINK_ONLY:hwy::hwy>>)
+
+# These checks guard each of Highway's inlined temporaries, and triple the compile time of the two
+# largest kernel files. Bounds and integer overflow are still checked.
+if(COSETTE_SANITIZE)
+  set_source_files_properties(block/kernels.cc real/kernels.cc PROPERTIES COMPILE_OPTIONS
+    "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size")
+endif()
