@@ -56,6 +56,16 @@ Result<uint64_t> ParseCount(std::string_view text) {
   return InvalidArgument("a whole number above zero, such as 50000, 50k or 1.5M");
 }
 
+std::vector<std::string> SplitAt(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (size_t start = 0; start <= text.size();) {
+    const size_t end = std::min(text.find(separator, start), text.size());
+    parts.emplace_back(text.substr(start, end - start));
+    start = end + 1;
+  }
+  return parts;
+}
+
 Parser Text(std::string& target) {
   return [&target](const std::string& text) {
     target = text;
@@ -65,11 +75,7 @@ Parser Text(std::string& target) {
 
 Parser CommaSeparated(Parser item) {
   return [item = std::move(item)](const std::string& text) -> Status {
-    for (size_t start = 0; start <= text.size();) {
-      const size_t end = std::min(text.find(',', start), text.size());
-      COSETTE_TRY(item(text.substr(start, end - start)));
-      start = end + 1;
-    }
+    for (const std::string& part : SplitAt(text, ',')) COSETTE_TRY(item(part));
     return {};
   };
 }

@@ -65,6 +65,8 @@ Parser Count(T& target) {
   };
 }
 
+std::vector<std::string> SplitAt(std::string_view text, char separator);
+
 Parser Text(std::string& target);
 // Calls `item` for each part of "a,b,c".
 Parser CommaSeparated(Parser item);

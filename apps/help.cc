@@ -10,24 +10,14 @@ constexpr size_t kLineWidth = 80;
 constexpr size_t kOptionColumn = 26;
 constexpr size_t kCommandColumn = 14;
 
-std::vector<std::string> Split(std::string_view text, char separator) {
-  std::vector<std::string> parts;
-  for (size_t start = 0; start <= text.size();) {
-    const size_t end = std::min(text.find(separator, start), text.size());
-    parts.emplace_back(text.substr(start, end - start));
-    start = end + 1;
-  }
-  return parts;
-}
-
 // `text` wrapped in a column that starts at `indent`, after `label`.
 std::string Wrapped(const std::string& label, size_t indent, std::string_view text) {
   std::string lines;
   std::string line = label;
   const auto end_line = [&] { lines += std::exchange(line, "") + "\n"; };
   if (!label.empty() && label.size() + 2 > indent) end_line();
-  for (const std::string& paragraph : Split(text, '\n')) {
-    for (const std::string& word : Split(paragraph, ' ')) {
+  for (const std::string& paragraph : SplitAt(text, '\n')) {
+    for (const std::string& word : SplitAt(paragraph, ' ')) {
       if (line.size() > indent && line.size() + 1 + word.size() > kLineWidth) end_line();
       line.resize(line.size() > indent ? line.size() + 1 : indent, ' ');
       line += word;
@@ -54,7 +44,7 @@ std::string Join(const std::vector<std::string>& words, std::string_view separat
   return text;
 }
 
-std::vector<std::string> NamesOf(const Option& option) { return Split(option.names, ','); }
+std::vector<std::string> NamesOf(const Option& option) { return SplitAt(option.names, ','); }
 
 std::string Synopsis(const Option& option) {
   return Join(NamesOf(option), ", ") + (option.value_name.empty() ? "" : " " + option.value_name);

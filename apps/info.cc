@@ -17,8 +17,8 @@ struct InfoArguments {
   bool json = false;
 };
 
-// Each fact goes to both forms of the report, so that they agree.
-struct Report {
+// Each fact goes to both forms of the description, so that they agree.
+struct Description {
   Json fields;
   std::string text;
 
@@ -29,8 +29,8 @@ struct Report {
   }
 };
 
-void AddSamples(const ImageInfo& info, std::optional<double> bits, Report& report) {
-  Json& fields = report.fields;
+void AddSamples(const ImageInfo& info, std::optional<double> bits, Description& description) {
+  Json& fields = description.fields;
   fields["type"] = "image";
   fields["width"] = info.width;
   fields["height"] = info.height;
@@ -38,95 +38,97 @@ void AddSamples(const ImageInfo& info, std::optional<double> bits, Report& repor
   fields["bits"] = std::bit_width(info.format.max_value);
   fields["max_value"] = info.format.max_value;
   fields["palette_size"] = info.palette.size();
-  report.Line("image", DescribeSamples(info));
+  description.Line("image", DescribeSamples(info));
   std::string types;
   for (const PngChunk& chunk : LeadingPngMetadata(info).chunks) types += chunk.type + " ";
-  if (!types.empty()) report.Line("chunks", types + "before the pixels");
+  if (!types.empty()) description.Line("chunks", types + "before the pixels");
   if (!bits) return;
   const double density = *bits / info.width / info.height;
   fields["bits_per_pixel"] = density;
-  report.Line("density", Decimal(density, 3) + " bits per pixel");
+  description.Line("density", Decimal(density, 3) + " bits per pixel");
 }
 
-void AddSamples(const AudioInfo& info, std::optional<double> bits, Report& report) {
-  Json& fields = report.fields;
+void AddSamples(const AudioInfo& info, std::optional<double> bits, Description& description) {
+  Json& fields = description.fields;
   fields["type"] = "audio";
   fields["sample_rate"] = info.sample_rate;
   fields["channels"] = info.channels;
   fields["bits"] = info.bits;
   fields["float"] = info.type != SampleType::kInteger;
   fields["channel_mask"] = info.channel_mask;
-  report.Line("audio", DescribeSamples(info));
+  description.Line("audio", DescribeSamples(info));
   if (!info.frames) return;
   const double seconds = static_cast<double>(*info.frames) / info.sample_rate;
   fields["frames"] = *info.frames;
   fields["seconds"] = seconds;
-  report.Line("length", Decimal(seconds, 3) + " s, " + std::to_string(*info.frames) + " frames");
+  description.Line("length",
+                   Decimal(seconds, 3) + " s, " + std::to_string(*info.frames) + " frames");
   if (!bits || seconds == 0) return;
   fields["kbps"] = *bits / seconds / 1000;
-  report.Line("density", Decimal(*bits / seconds / 1000, 1) + " kb/s");
+  description.Line("density", Decimal(*bits / seconds / 1000, 1) + " kb/s");
 }
 
-void AddSizeAndSamples(const MediaInfo& media, std::optional<uint64_t> bytes, Report& report) {
+void AddSizeAndSamples(const MediaInfo& media, std::optional<uint64_t> bytes,
+                       Description& description) {
   std::optional<double> bits;
   if (bytes) {
     bits = 8.0 * static_cast<double>(*bytes);
-    report.fields["bytes"] = *bytes;
-    report.Line("size", std::to_string(*bytes) + " bytes");
+    description.fields["bytes"] = *bytes;
+    description.Line("size", std::to_string(*bytes) + " bytes");
   }
-  std::visit([&](const auto& info) { AddSamples(info, bits, report); }, media);
+  std::visit([&](const auto& info) { AddSamples(info, bits, description); }, media);
 }
 
-Status AddCosFile(const Job& job, const Limits& limits, Report& report) {
+Status AddCosFile(const Job& job, const Limits& limits, Description& description) {
   ContainerReader reader(job.in, limits);
   COSETTE_TRY(reader.ReadHeader());
   COSETTE_ASSIGN(const Contents contents, ListContents(reader));
   const bool lossless = reader.header().lossless;
   const std::string source(
       FormatName(std::visit([](auto& info) { return info.metadata.format; }, contents.media)));
-  Json& fields = report.fields;
+  Json& fields = description.fields;
   fields["format"] = "Cosette";
   fields["version"] = kFormatVersion;
   fields["lossless"] = lossless;
   fields["source_format"] = source;
-  report.Line("format", "Cosette " + std::to_string(kFormatVersion) +
-                            (lossless ? ", lossless, from " : ", lossy, from ") + source);
-  AddSizeAndSamples(contents.media, reader.position(), report);
+  description.Line("format", "Cosette " + std::to_string(kFormatVersion) +
+                                 (lossless ? ", lossless, from " : ", lossy, from ") + source);
+  AddSizeAndSamples(contents.media, reader.position(), description);
   fields["metadata_bytes"] = contents.metadata_bytes;
-  report.Line("metadata", std::to_string(contents.metadata_bytes) + " bytes");
+  description.Line("metadata", std::to_string(contents.metadata_bytes) + " bytes");
   fields["methods"] = Json::object();
   for (const auto& [method, use] : contents.methods) {
     const std::string name(MethodName(method));
     fields["methods"][name]["segments"] = use.segments;
     fields["methods"][name]["bytes"] = use.bytes;
-    report.Line("method", name + ": " + std::to_string(use.bytes) + " bytes in " +
-                              std::to_string(use.segments) +
-                              (use.segments == 1 ? " segment" : " segments"));
+    description.Line("method", name + ": " + std::to_string(use.bytes) + " bytes in " +
+                                   std::to_string(use.segments) +
+                                   (use.segments == 1 ? " segment" : " segments"));
   }
   return {};
 }
 
-Status AddMediaFile(const Job& job, const Limits& limits, Report& report) {
+Status AddMediaFile(const Job& job, const Limits& limits, Description& description) {
   const std::optional<uint64_t> bytes = job.in.Remaining();
   COSETTE_ASSIGN(const FileFormat format, DetectFormat(job.in));
   COSETTE_ASSIGN(const MediaSource source, OpenMedia(job.in, {limits, {}}));
   std::string name(FormatName(format));
   if (format == FileFormat::kOtherAudio && !source.lossy_coding.empty()) name = source.lossy_coding;
-  report.fields["format"] = name;
-  report.Line("format", name);
+  description.fields["format"] = name;
+  description.Line("format", name);
   AddSizeAndSamples(source.image ? MediaInfo(source.image->info()) : source.audio->info(), bytes,
-                    report);
+                    description);
   return {};
 }
 
 int RunInfo(const InfoArguments& arguments, const GlobalOptions& globals) {
   Json files = Json::array();
   const auto describe = [&](const Job& job) -> Result<Outcome> {
-    Report report = {Json::object(), Printable(job.name) + "\n"};
-    report.fields["file"] = job.found.path;
+    Description description = {Json::object(), Printable(job.name) + "\n"};
+    description.fields["file"] = job.found.path;
     const auto add = job.kind == FileKind::kCos ? AddCosFile : AddMediaFile;
-    COSETTE_TRY(add(job, globals.limits, report));
-    arguments.json ? files.push_back(std::move(report.fields)) : Print(report.text);
+    COSETTE_TRY(add(job, globals.limits, description));
+    arguments.json ? files.push_back(std::move(description.fields)) : Print(description.text);
     return Outcome();
   };
   const int status = RunBatch({"described", {FileKind::kCos, FileKind::kMedia}, describe, true},

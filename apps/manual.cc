@@ -74,7 +74,8 @@ CompletionTables MakeTables(const Command& program) {
     for (const Option& option : command.options) {
       for (const std::string& name : NamesOf(option)) {
         names.push_back(name);
-        tables.choices += branch((global ? "*'" : "'" + path) + " " + name + "'", option.choices);
+        const std::string owner = global ? "*'" : "'" + path;
+        tables.choices += branch(Join({owner, name + "'"}, " "), option.choices);
       }
     }
     if (!global) names.erase(names.begin());
