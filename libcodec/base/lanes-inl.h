@@ -33,9 +33,14 @@ HWY_INLINE void Put(float* to, Floats values) { hn::StoreU(values, kFloats, to);
 HWY_INLINE void Put(int32_t* to, Ints values) { hn::StoreU(values, kInts, to); }
 HWY_INLINE Floats ToFloats(Ints values) { return hn::ConvertTo(kFloats, values); }
 
-// Sends NaN to `low` on every target, which Min and Max do not.
+// Sends NaN to `low` on every target.
 HWY_INLINE Floats ClampOrLowest(Floats values, float low, float high) {
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+  // Here Max gives its second operand if either is NaN.
+  return hn::Min(hn::Max(values, Splat(low)), Splat(high));
+#else
   return hn::Min(hn::IfThenElse(values > Splat(low), values, Splat(low)), Splat(high));
+#endif
 }
 
 // Shifts on the bits, without regard to sign.

@@ -53,6 +53,12 @@ Symbol FindSymbol(LaneDecoder& decoder, const Distribution& distribution, int32_
 HWY_BEFORE_NAMESPACE();
 namespace cosette::entropy::HWY_NAMESPACE {
 
+HWY_INLINE uint64_t BitsOf(IntMask mask) {
+  uint8_t bits[8] = {};
+  hn::StoreMaskBits(kInts, mask, bits);
+  return bits[0] | bits[1] << 8;
+}
+
 // Spreads the first lanes of `packed` over the set lanes of `mask`. Highway 1.0 has no such op.
 HWY_INLINE Ints Expand(Ints packed, [[maybe_unused]] IntMask mask) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
@@ -60,9 +66,7 @@ HWY_INLINE Ints Expand(Ints packed, [[maybe_unused]] IntMask mask) {
 #elif HWY_TARGET == HWY_SCALAR
   return packed;
 #else
-  uint8_t bits[8];
-  hn::StoreMaskBits(kInts, mask, bits);
-  return hn::TableLookupLanes(packed, hn::SetTableIndices(kInts, kLaneRanks[bits[0]].data()));
+  return hn::TableLookupLanes(packed, hn::SetTableIndices(kInts, kLaneRanks[BitsOf(mask)].data()));
 #endif
 }
 
@@ -74,17 +78,25 @@ HWY_INLINE Ints Refill(Ints state, const uint16_t*& next_word) {
   return hn::IfThenElse(low, hn::ShiftLeft<16>(state) | words, state);
 }
 
-// Roughly where the distribution with spread 1 reaches `slot`. It only starts the search, so it
-// may differ from one target to another.
+// To 12 bits or more. Only x86's estimate is that good.
+HWY_INLINE Floats InverseRoot(Floats values) {
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+  return hn::ApproximateReciprocalSqrt(values);
+#else
+  return Splat(1.0F) / hn::Sqrt(values);
+#endif
+}
+
+// Where the distribution with spread 1 reaches `slot`, closely enough to name the right symbol
+// about 999 times in 1000. It is only a guess, so it may differ from one target to another.
 HWY_INLINE Floats ApproximateQuantile(Ints slot, float curvature) {
   const Floats side = hn::MulAdd(ToFloats(hn::Min(slot, Splat(kValueSlots - 1))),
                                  Splat(2.0F / kValueSlots), Splat(1.0F / kValueSlots - 1));
-  const Floats inverse_root = hn::ApproximateReciprocalSqrt(Splat(1.0F) - hn::Abs(side));
-  const Floats quadratic = inverse_root * hn::ApproximateReciprocalSqrt(inverse_root);
-  const Floats discriminant = hn::MulAdd(quadratic, Splat(4 * curvature), Splat(1 - 4 * curvature));
-  const Floats twice =
-      hn::MulSub(discriminant, hn::ApproximateReciprocalSqrt(discriminant), Splat(1.0F));
-  return hn::CopySign(twice * Splat(0.5F / curvature), side);
+  const Floats inverse_root = InverseRoot(Splat(1.0F) - hn::Abs(side));
+  const Floats discriminant = hn::MulAdd(inverse_root * Splat(4 * curvature),
+                                         InverseRoot(inverse_root), Splat(1 - 4 * curvature));
+  const Floats half = Splat(0.5F / curvature);
+  return hn::CopySign(hn::MulSub(discriminant * half, InverseRoot(discriminant), half), side);
 }
 
 HWY_INLINE void DecodeRawBits(LaneDecoder& decoder, const int32_t* counts, int32_t* values) {
@@ -112,13 +124,13 @@ HWY_INLINE void DecodeRawBits(LaneDecoder& decoder, const int32_t* counts, int32
 template <Range kRange>
 void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, int32_t* values,
                 Shape shape) {
-  alignas(64) float offsets[kMaxLanes], spreads[kMaxLanes], edges[kMaxLanes];
+  alignas(64) float offsets[kMaxLanes], spreads[kMaxLanes], guesses[kMaxLanes];
   alignas(64) int32_t centres[kMaxLanes], raw_bits[kMaxLanes], starts[kMaxLanes], counts[kMaxLanes];
   const int lanes = decoder.lanes;
   int32_t* states = decoder.states.data();
   const Floats curvature = Splat(shape.curvature());
-  const Floats first_edge = ToFloats(Splat(decoder.bounds.lowest + 1));
-  const Floats last_edge = ToFloats(Splat(decoder.bounds.highest));
+  const Floats lowest = ToFloats(Splat(decoder.bounds.lowest));
+  const Floats highest = ToFloats(Splat(decoder.bounds.highest));
   // Rounds floats of either sign.
   const Floats bias = Splat(1.5F * kRoundingBias);
 
@@ -126,8 +138,8 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
     const LaneDistributions lane = Distributions<kRange>(Get(means + i), Get(scales + i), shape);
     const Floats quantile =
         ApproximateQuantile(Get(states + i) & Splat(kSlots - 1), shape.curvature());
-    const Floats edge = hn::MulAdd(quantile, lane.spread, lane.offset) + bias - bias;
-    Put(edges + i, hn::Min(hn::Max(edge, first_edge), last_edge));
+    const Floats place = hn::MulAdd(quantile, lane.spread, lane.offset - Splat(0.5F));
+    Put(guesses + i, hn::Min(hn::Max(place, lowest), highest) + bias);
     Put(offsets + i, lane.offset);
     Put(spreads + i, lane.spread);
     if constexpr (kRange == Range::kWide) {
@@ -135,38 +147,29 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
       Put(raw_bits + i, lane.raw_bits);
     }
   }
-  for (int i = 0; i < lanes; i += kWidth) {
-    Put(starts + i,
-        BiasedSlotsBelow(Get(edges + i), Get(offsets + i), Get(spreads + i), curvature));
-  }
-  // The slot is on one side or the other of the edge nearest to the guess.
-  IntMask all_found = hn::FirstN(kInts, kWidth);
+  uint64_t wrong_lanes = 0;
   for (int i = 0; i < lanes; i += kWidth) {
     const IntMask active = hn::RebindMask(kInts, Get(scales + i) > Splat(0.0F));
+    const Floats guess = Get(guesses + i) - bias;
+    const Floats next = Get(guesses + i) - (bias - Splat(1.0F));
+    const Ints low = NoneIf(guess == lowest,
+                            BiasedSlotsBelow(guess, Get(offsets + i), Get(spreads + i), curvature));
+    const Ints high = AllIf(guess == highest,
+                            BiasedSlotsBelow(next, Get(offsets + i), Get(spreads + i), curvature));
     const Ints slot = (Get(states + i) & Splat(kSlots - 1)) | Splat(kSlotBias);
-    const Ints near = Get(starts + i);
-    const Floats edge = Get(edges + i);
-    const Floats far_edge =
-        edge + hn::IfThenElse(hn::RebindMask(kFloats, near > slot), Splat(-1.0F), Splat(1.0F));
-    Ints far = BiasedSlotsBelow(far_edge, Get(offsets + i), Get(spreads + i), curvature);
-    far = AllIf(far_edge > last_edge, NoneIf(far_edge < first_edge, far));
-    all_found = hn::AndNot(hn::AndNot(hn::Xor(near > slot, far > slot), active), all_found);
-    const Ints symbol =
-        hn::BitCast(kInts, hn::Min(edge, far_edge) + bias) - hn::BitCast(kInts, bias);
-    Put(values + i, hn::IfThenElseZero(active, symbol));
-    Put(starts + i, hn::IfThenElseZero(active, hn::Min(near, far) - Splat(kSlotBias)));
-    Put(counts + i, hn::IfThenElse(active, hn::Abs(far - near), Splat(kSlots)));
+    wrong_lanes |= BitsOf(hn::AndNot(hn::Xor(low > slot, high > slot), active)) << i;
+    Put(values + i, hn::IfThenElseZero(
+                        active, hn::BitCast(kInts, Get(guesses + i)) - hn::BitCast(kInts, bias)));
+    Put(starts + i, hn::IfThenElseZero(active, low - Splat(kSlotBias)));
+    Put(counts + i, hn::IfThenElse(active, high - low, Splat(kSlots)));
   }
-  if (HWY_UNLIKELY(!hn::AllTrue(kInts, all_found))) {
-    for (int lane = 0; lane < lanes; ++lane) {
-      const int32_t slot = states[lane] & (kSlots - 1);
-      if (slot >= starts[lane] && slot < starts[lane] + counts[lane]) continue;
-      const Symbol symbol =
-          FindSymbol(decoder, {means[lane], scales[lane], shape, kRange}, slot, values[lane]);
-      values[lane] = symbol.value;
-      starts[lane] = symbol.start;
-      counts[lane] = symbol.count;
-    }
+  for (; HWY_UNLIKELY(wrong_lanes != 0); wrong_lanes &= wrong_lanes - 1) {
+    const int lane = std::countr_zero(wrong_lanes);
+    const Symbol symbol = FindSymbol(decoder, {means[lane], scales[lane], shape, kRange},
+                                     states[lane] & (kSlots - 1), values[lane]);
+    values[lane] = symbol.value;
+    starts[lane] = symbol.start;
+    counts[lane] = symbol.count;
   }
 
   const uint16_t* next_word = decoder.next_word;

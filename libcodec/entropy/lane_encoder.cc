@@ -15,6 +15,7 @@ namespace cosette::entropy {
 namespace {
 
 constexpr size_t kPageRows = 512;
+constexpr size_t kPrefetchRows = 4;
 
 constexpr int32_t PackInterval(int32_t start, int32_t count) { return start | (count - 1) << 16; }
 constexpr int32_t kIdleInterval = PackInterval(0, kSlots);
@@ -197,9 +198,12 @@ void LaneEncoder::Begin(int lane_count, Range value_range) {
 }
 
 int32_t* LaneEncoder::AddRow() {
-  if (rows == pages.size() * kPageRows) pages.emplace_back(kPageRows * kMaxLanes);
+  if (rows == pages.size() * kPageRows) pages.emplace_back((kPageRows + kPrefetchRows) * kMaxLanes);
   int32_t* row = pages[rows / kPageRows].data() + rows % kPageRows * lanes;
   ++rows;
+  // A tile's rows are larger than the cache.
+  for (int lane = 0; lane < lanes; lane += 16)
+    __builtin_prefetch(row + kPrefetchRows * lanes + lane, 1);
   return row;
 }
 

@@ -51,7 +51,7 @@ class LiteralModel {
   }
 
  private:
-  static constexpr int kTreeEnd = 16;
+  static constexpr int kTreeBits = 4;
   static constexpr int kCompletionBits = 12;
   static constexpr int kLeans = 32;
 
@@ -86,26 +86,24 @@ class LiteralModel {
     const unsigned busy = std::abs(west - corner) + std::abs(north - corner) +
                           std::abs(north - Sample(near.north_east, channel));
     const int activity = std::bit_width(follows ? busy / 4 + 2 * std::abs(error) : busy);
+    const int sample = Sample(pixel, channel);
+    auto& by_spread = by_prediction_[follows ? 1 : 0];
+    auto& mixers = sample_mixers_[channel];
     int value = 0;
-    entropy::BitCounter* by_colour = nullptr;
-    entropy::BitCounter* by_west = nullptr;
-    for (int place = bits_ - 1, node = kTreeEnd; place >= 0; --place) {
-      if (node >= kTreeEnd) {
-        node = 1;
-        const uint64_t kind = kSampleContext + 8 * (value | 1 << place) + 2 * channel;
-        by_colour = counters_.TreeFor(kind, known);
-        by_west = counters_.TreeFor(kind + 1, known, west);
+    for (int place = bits_ - 1; place >= 0;) {
+      entropy::BitCounter* by_colour =
+          counters_.TreeFor(kSampleContext + 4 * (value | 1 << place) + channel, known);
+      for (int node = 1, last = std::max(place - kTreeBits, -1); place > last; --place) {
+        // Where the prediction lies from the threshold, in quarters of the bit's weight.
+        const int lean = std::clamp((4 * (predicted - (value | 1 << place)) + 2) >> place,
+                                    -kLeans / 2, kLeans / 2 - 1);
+        const int spread = std::clamp(activity - place + 4, 0, 7);
+        const int bit =
+            mixers[place % 8].Code(coder, (sample >> place & 1) != 0,
+                                   {by_colour + node, &by_spread[spread][lean + kLeans / 2]});
+        value |= bit << place;
+        node = 2 * node + bit;
       }
-      // Where the prediction lies from the threshold, in quarters of the bit's weight.
-      const int lean = std::clamp((4 * (predicted - (value | 1 << place)) + 2) >> place,
-                                  -kLeans / 2, kLeans / 2 - 1);
-      const int spread = std::clamp(activity - place + 4, 0, 7);
-      const bool bit = sample_mixers_[channel][std::min(place, 7)].Code(
-          coder, (Sample(pixel, channel) >> place & 1) != 0,
-          {by_colour + node, by_west + node,
-           &by_prediction_[follows ? 1 : 0][spread][lean + kLeans / 2]});
-      value |= (bit ? 1 : 0) << place;
-      node = 2 * node + (bit ? 1 : 0);
     }
     error = value - plain;
     return known | static_cast<Word>(value) << Shift(channel);
@@ -118,7 +116,7 @@ class LiteralModel {
   std::array<Word, 1 << kCompletionBits> completions_{};
   unsigned history_ = 0;
   std::array<entropy::BitMixer<2>, 3> completion_mixers_;
-  std::array<std::array<entropy::BitMixer<3>, 8>, 4> sample_mixers_;
+  std::array<std::array<entropy::BitMixer<2>, 8>, 4> sample_mixers_;
   // By whether the sample follows green, how busy its surroundings are, and its lean.
   std::array<std::array<std::array<entropy::BitCounter, kLeans>, 8>, 2> by_prediction_;
 };

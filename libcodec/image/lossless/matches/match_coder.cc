@@ -67,8 +67,11 @@ Status DecodeWords(ByteView payload, PixelTables<Word>& tables, const Tile& tile
   entropy::BinaryDecoder coder(reader.Rest());
   PixelModel model(coder, tables, tile.width, tile.height, tile.format, backdrop);
   for (int y = 0; y < tile.height; ++y) {
-    model.CodeRow(y);
-    WordsToRow(model.row(y), tile, y);
+    if (model.CodeRow(y) && y > 0) {
+      std::memcpy(tile.row(y), tile.row(y - 1), tile.row_bytes());
+    } else {
+      WordsToRow(model.row(y), tile, y);
+    }
   }
   if (!reader.ok() || !coder.at_end())
     return Corrupt("the coded pixels do not end where they should");

@@ -52,7 +52,8 @@ class PixelModel {
   Word* row(int y) { return &tables_.canvas[(y + kMargin) * stride_ + kMargin]; }
 
   // The encoder has put the pixels in row(y); the decoder finds them there afterwards.
-  void CodeRow(int y) {
+  // Returns whether the row repeats the one above.
+  bool CodeRow(int y) {
     Word* pixels = row(y);
     const Word* above = pixels - stride_;
     std::fill_n(pixels - kMargin, kMargin, above[0]);
@@ -71,6 +72,7 @@ class PixelModel {
       ++x;
     }
     std::fill_n(pixels + width_, kMargin, pixels[width_ - 1]);
+    return repeats;
   }
 
  private:
@@ -78,8 +80,8 @@ class PixelModel {
   static constexpr int kShortestSpan = 4;
   static constexpr int kFullScore = 12;
   static constexpr int kGoodScore = 8;
-  static constexpr unsigned kTrustedStreak = 2;
   static constexpr int kGuesses = 7;
+  static constexpr int kMostTries = 3;
 
   struct Surroundings : LiteralModel<Word>::Neighbours {
     // Hashes of the first two neighbours and of all four.
@@ -217,8 +219,7 @@ class PixelModel {
     const Word pixel = Coder::kEncodes ? *here : 0;
 
     // Most pixels continue a perfect match, and take one cheap decision.
-    const bool trusted =
-        score == kFullScore && streak_ >= kTrustedStreak && !(ends_span && echo == near.west);
+    const bool trusted = score == kFullScore && streak_ > 0 && !(ends_span && echo == near.west);
     if (trusted && CodeTrusted(pixel == echo, near, echo)) {
       *here = echo;
     } else {
@@ -260,11 +261,11 @@ class PixelModel {
     Counters& counters = tables_.counters;
     unsigned open = ((1U << kGuesses) - 1) & ~(ruled_out ? votes_for(*ruled_out) : 0);
     bool right = false;
-    for (int tried = 0; open != 0 && !right; ++tried) {
+    for (int tried = 0; tried < kMostTries && open != 0 && !right; ++tried) {
       const int turn = std::countr_zero(open);
       const unsigned votes = votes_for(guesses[turn]);
       open &= ~votes;
-      const uint64_t kind = kGuessContext + 8 * std::min(tried, 2) + (ruled_out ? 32 : 0);
+      const uint64_t kind = kGuessContext + 8 * tried + (ruled_out ? 32 : 0);
       right = guess_mixers_[std::min(turn, 3)].Code(
           coder_, pixel == guesses[turn],
           {counters.For(kind + 64 * (votes & 0x67) + 8192 * (score + 16 * std::bit_width(streak_))),

@@ -58,13 +58,18 @@ template <typename F, Predictor kPredictor, int kReferences>
 HWY_FLATTEN void Predict(const Channel& channel, const ChannelModel& model, Place place,
                          float* HWY_RESTRICT means, float* HWY_RESTRICT scales) {
   using Here = Terms<F, kPredictor, kReferences>;
-  // Two loops, since the scale waits for the mean: other lanes fill that time.
-#pragma GCC unroll 1
-  for (int lane = 0; lane < kWaveLanes; lane += kLanesOf<F>) {
+  const auto put_mean = [&](int lane) HWY_ATTR {
     Put(means + lane, MeanOf<F>(Here(channel, place.index + lane), model.mean_weights.data()));
+  };
+  // A scale that depends on the mean would wait for it, so then all means come first.
+  constexpr bool kMeansFirst = kPredictor != Predictor::kQuick;
+  if constexpr (kMeansFirst) {
+#pragma GCC unroll 1
+    for (int lane = 0; lane < kWaveLanes; lane += kLanesOf<F>) put_mean(lane);
   }
 #pragma GCC unroll 1
   for (int lane = 0; lane < kWaveLanes; lane += kLanesOf<F>) {
+    if (!kMeansFirst) put_mean(lane);
     const float* weight = model.scale_weights.data();
     F log_scale = Constant<F>(*weight++);
     Here(channel, place.index + lane).ForScale(Load<F>(means + lane), [&](F term) HWY_ATTR {
@@ -133,8 +138,7 @@ HWY_FLATTEN void SampleScale(const Channel& channel, Place place, int first_lane
 template <typename F, Predictor kPredictor, int kReferences>
 constexpr SpatialKernels Kernels() {
   if constexpr (kPredictor == Predictor::kQuick) {
-    return {Predict<F, kPredictor, ReferenceCount(kPredictor, kReferences)>, Commit<F>, nullptr,
-            nullptr};
+    return {Predict<F, kPredictor, std::min(kReferences, 1)>, Commit<F>, nullptr, nullptr};
   } else {
     // The linear and gated predictors have the same scale terms.
     return {Predict<F, kPredictor, kReferences>, Commit<F>, SampleMean<F, kPredictor, kReferences>,

@@ -1,7 +1,6 @@
 // What a spatial tile says about one channel: how its mean and scale follow from its neighbours.
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "libcodec/base/bytes.h"
@@ -14,10 +13,6 @@ enum class Predictor : uint8_t { kQuick = 0, kLinear = 1, kGated = 2 };
 // A channel may refer to this many that were coded before it.
 constexpr int kMaxReferences = 2;
 
-constexpr int ReferenceCount(Predictor predictor, size_t turn) {
-  return std::min(static_cast<int>(turn), predictor == Predictor::kQuick ? 1 : kMaxReferences);
-}
-
 struct TermCounts {
   int own_taps;
   int reference_taps;  // for each reference
@@ -28,17 +23,18 @@ struct TermCounts {
   int clipped_taps;
   int scale;
   int references;
+  int quick_terms = 0;
 
   constexpr int taps() const { return own_taps + references * reference_taps; }
   constexpr int gated_taps() const { return gated_own_taps + references * gated_reference_taps; }
   constexpr int mean() const {
-    return taps() + residual_taps + clipped_taps + gates * gated_taps();
+    return quick_terms + taps() + residual_taps + clipped_taps + gates * gated_taps();
   }
 };
 
 constexpr TermCounts CountTerms(Predictor predictor, int references) {
   if (predictor == Predictor::kQuick) {
-    return {3, 4, 0, 0, 0, 0, 0, references == 0 ? 2 : 3, references};
+    return {0, 0, 0, 0, 0, 0, 0, 2, references, 2 + references};
   }
   const int scale = references == 0 ? 7 : 11;
   if (predictor == Predictor::kLinear) return {12, 10, references, 0, 0, 0, 0, scale, references};

@@ -10,7 +10,7 @@ Status SpatialDecoder::Decode(ByteView payload, const Tile& tile) {
   COSETTE_ASSIGN(const TileLayout layout, TileLayout::Read(reader, tile.format));
   for (size_t turn = 0; turn < layout.coded().size(); ++turn) {
     model.channels.push_back(
-        ChannelModel::Read(reader, predictor, ReferenceCount(predictor, turn)));
+        ChannelModel::Read(reader, predictor, layout.References(predictor, turn)));
   }
   if (!reader.ok()) return Corrupt("the spatial model is cut short");
 

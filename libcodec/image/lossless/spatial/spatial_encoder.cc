@@ -37,23 +37,11 @@ class SampleGroups {
   int stride_;
 };
 
-// Round figures near what fits give on photographs. Colour is predicted as its difference from the
-// latest reference; a channel after that is alpha, which has little to do with colour.
-ChannelModel StartingModel(size_t turn, bool is_colour) {
-  constexpr std::array kOwn = {0.75F, 0.125F, -0.4375F};
-  ChannelModel model{Predictor::kQuick,
-                     ReferenceCount(Predictor::kQuick, turn),
-                     {kOwn.begin(), kOwn.end()},
-                     {-1.75F, 1},
-                     2};
-  if (turn > 0 && is_colour) {
-    model.mean_weights = {0.625F, 0.125F, -0.25F, 1, -0.625F, -0.125F, 0.25F};
-    model.scale_weights = {-1.875F, 0.875F, 0.125F};
-  }
-  const TermCounts counts = CountTerms(model.predictor, model.references);
-  model.mean_weights.resize(counts.mean());
-  model.scale_weights.resize(counts.scale);
-  return model;
+// Round figures near what fits give on photographs.
+ChannelModel StartingModel(int references) {
+  const std::vector<float> mean =
+      references == 0 ? std::vector{0.75F, -0.4375F} : std::vector{1.0F, 0.625F, -0.25F};
+  return {Predictor::kQuick, references, mean, {-1.625F, 1}, 1.5F};
 }
 
 }  // namespace
@@ -85,8 +73,8 @@ void SpatialEncoder::Start(const ConstTile& tile, bool thorough) {
   layout_ = TileLayout::Choose(tile, thorough);
   ranked_ = layout_->WithEvenLevels(tile, ranked_storage_);
   model_.channels.clear();
-  for (const TileLayout::CodedChannel& coded : layout_->coded()) {
-    model_.channels.push_back(StartingModel(model_.channels.size(), !coded.is_alpha));
+  for (size_t turn = 0; turn < layout_->coded().size(); ++turn) {
+    model_.channels.push_back(StartingModel(layout_->References(Predictor::kQuick, turn)));
   }
 }
 
@@ -94,7 +82,7 @@ void SpatialEncoder::Refit(const Round& round) {
   for (size_t turn = 0; turn < model_.channels.size(); ++turn) {
     ChannelModel& model = model_.channels[turn];
     model.predictor = round.predictor;
-    model.references = ReferenceCount(round.predictor, turn);
+    model.references = layout_->References(round.predictor, turn);
     // New terms start with no weight.
     model.scale_weights.resize(CountTerms(model.predictor, model.references).scale);
     FitMean(pass_.track(turn), round, model);

@@ -74,6 +74,11 @@ class Terms {
   // Calls take(term) for each term outside the gates, then take_gated(gate, taps) for each gate.
   template <typename Take, typename TakeGated>
   HWY_INLINE void ForMean(Take take, TakeGated take_gated) const {
+    if constexpr (kPredictor == Predictor::kQuick) {
+      if constexpr (kReferences > 0) take(Reference(0, 0));
+      take(Colour(kWest));
+      take(Colour(kNorthWest));
+    }
     Taps<kCounts.own_taps, kCounts.reference_taps>(take);
     Unrolled<kCounts.residual_taps>([&](int r) HWY_ATTR { take(ReferenceResiduals(r)(0)); });
     if constexpr (kPredictor == Predictor::kGated) {
@@ -94,10 +99,13 @@ class Terms {
   template <typename Take>
   HWY_INLINE void ForScale(F mean, Take take) const {
     const Around<F> errors{channel_.residuals + index_};
+    if constexpr (kPredictor == Predictor::kQuick) {
+      take(Log2(errors.Size(kWest) + errors.Size(kNorth) + errors.Size(kNorthEast) + 0.5F));
+      return;
+    }
     take(Log2(errors.Size(kWest) + errors.Size(kNorth) +
               (errors.Size(kNorthWest) + errors.Size(kNorthEast)) * 0.625F + 0.5F));
     if constexpr (kReferences > 0) take(Log2(ReferenceResiduals(0).Size(0) + 0.5F));
-    if constexpr (kPredictor == Predictor::kQuick) return;
     take(Log2(errors.Size(2 * kWest) + errors.Size(2 * kNorth) + errors.Size(kNorthEast + kNorth) +
               errors.Size(kNorthWest + kWest) + errors.Size(kNorthWest + kNorth) +
               errors.Size(2 * kNorthEast) + 1.0F));
@@ -135,8 +143,8 @@ class Terms {
   template <int kOwn, int kEachReference, typename Take>
   HWY_INLINE void Taps(Take take) const {
     Unrolled<kOwn>([&](int k) HWY_ATTR { take(Own(kOwnTaps[k])); });
-    Unrolled<kReferences * kEachReference>([&](int k) HWY_ATTR {
-      take(Reference(k / kEachReference, kReferenceTaps[k % kEachReference]));
+    Unrolled<kReferences>([&](int r) HWY_ATTR {
+      Unrolled<kEachReference>([&](int k) HWY_ATTR { take(Reference(r, kReferenceTaps[k])); });
     });
   }
 

@@ -3,6 +3,7 @@
 
 #include "libcodec/entropy/distribution.h"
 #include "libcodec/image/lossless/spatial/levels.h"
+#include "libcodec/image/lossless/spatial/model.h"
 #include "libcodec/image/lossless/spatial/wave_pixels.h"
 
 namespace cosette::image::spatial {
@@ -24,6 +25,14 @@ class TileLayout {
 
   // In order: green, red, blue, alpha, less any that are constant or repeat green.
   const std::vector<CodedChannel>& coded() const { return coded_; }
+  // How many earlier channels a coded one is predicted from. The quick predictor takes a channel to
+  // follow its reference, which alpha does not.
+  int References(Predictor predictor, size_t turn) const {
+    const int most = predictor != Predictor::kQuick ? kMaxReferences
+                     : coded_[turn].is_alpha        ? 0
+                                                    : 1;
+    return std::min(static_cast<int>(turn), most);
+  }
   // The pixel whose ranks are all zero.
   const PixelWords& lowest() const { return lowest_; }
   entropy::Range range() const { return range_; }

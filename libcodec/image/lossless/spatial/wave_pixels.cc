@@ -110,7 +110,13 @@ void WavePixels::ReadRun(const ConstTile& tile, int step) {
 
 void WavePixels::ResetRun(const PixelWords& lowest, int step) {
   for (int word = 0; word < word_count_; ++word) {
-    std::fill_n(&words_[Index(word, step)], kRun * kWaveLanes, lowest[word]);
+    int32_t* run = &words_[Index(word, step)];
+    if (lowest[word] == 0) {
+      // The usual case, which the C library does with the widest stores.
+      std::memset(run, 0, sizeof(int32_t) * kRun * kWaveLanes);
+    } else {
+      std::fill_n(run, kRun * kWaveLanes, lowest[word]);
+    }
   }
 }
 

@@ -50,7 +50,7 @@ class Wavefront {
 class WavePlane {
  public:
   // So many steps before the window can be read. They start as zero.
-  static constexpr int kHistory = 24;
+  static constexpr int kHistory = 20;
 
   void Begin(const Wavefront& wave, int window_steps) {
     std::fill_n(floats_.Reset((kHistory + window_steps) * kWavePitch), kHistory * kWavePitch, 0.0F);
