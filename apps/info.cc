@@ -4,6 +4,7 @@
 #include "apps/commands.h"
 #include "apps/log.h"
 #include "libcodec/codec.h"
+#include "libcodec/image/block/block_coder.h"
 #include "libcodec/media/media_io.h"
 #include "libcodec/media/png/chunks.h"
 
@@ -79,6 +80,19 @@ void AddSizeAndSamples(const MediaInfo& media, std::optional<uint64_t> bytes,
   std::visit([&](const auto& info) { AddSamples(info, bits, description); }, media);
 }
 
+// Only images of 8x8 blocks name a transform.
+Status AddTransform(const Header& header, Description& description) {
+  const auto* info = std::get_if<ImageInfo>(&header.media);
+  if (info == nullptr || header.coding.empty()) return {};
+  ByteReader coding(header.coding);
+  COSETTE_ASSIGN(const auto blocks,
+                 image::BlockSettings::Read(coding, header.lossless, info->format));
+  description.fields["transform"] = blocks.transform();
+  description.fields["keep"] = blocks.keep();
+  description.Line("transform", blocks.transform() + ", keep " + std::to_string(blocks.keep()));
+  return {};
+}
+
 Status AddCosFile(const Job& job, const Limits& limits, Description& description) {
   ContainerReader reader(job.in, limits);
   COSETTE_TRY(reader.ReadHeader());
@@ -94,6 +108,7 @@ Status AddCosFile(const Job& job, const Limits& limits, Description& description
   description.Line("format", "Cosette " + std::to_string(kFormatVersion) +
                                  (lossless ? ", lossless, from " : ", lossy, from ") + source);
   AddSizeAndSamples(contents.media, reader.position(), description);
+  COSETTE_TRY(AddTransform(reader.header(), description));
   fields["metadata_bytes"] = contents.metadata_bytes;
   description.Line("metadata", std::to_string(contents.metadata_bytes) + " bytes");
   fields["methods"] = Json::object();
