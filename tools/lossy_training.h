@@ -16,10 +16,10 @@ constexpr const char* kTrainingCredit =
     "// Trained on the CID22 training set (Cloudinary, CC BY-SA 4.0), less the images that the\n"
     "// published figures are measured on.";
 
-// Encodes each image as one tile, taking the steps and the tunings in turn, and passes it on.
-// Reports a failure on stderr and returns false.
+// Encodes each image as one tile, taking the steps, the tunings and two efforts in turn, and passes
+// it on. Reports a failure on stderr and returns false.
 inline bool ForEachTrainingTile(
-    const std::vector<std::string>& paths, const std::vector<float>& steps, int effort,
+    const std::vector<std::string>& paths, const std::vector<float>& steps,
     const std::function<void(const image::ConstTile&, const TilePayload&)>& use) {
   if (paths.empty()) std::fputs("name the images to train on\n", stderr);
   image::LossyEncoder encoder;
@@ -34,8 +34,8 @@ inline bool ForEachTrainingTile(
                                 static_cast<int>(info.width), static_cast<int>(info.height),
                                 info.format};
     Bytes payload;
-    const Tune tune = i % 4 == 3 ? Tune::kPerceptual : Tune::kPsnr;
-    encoder.Encode(tile, {steps[i % steps.size()], effort, tune}, payload);
+    const Tune tune = i % 5 < 2 ? Tune::kPerceptual : Tune::kPsnr;
+    encoder.Encode(tile, {steps[i % steps.size()], i % 2 == 0 ? 5 : 8, tune}, payload);
     use(tile, *TilePayload::Read(payload));
   }
   return !paths.empty();

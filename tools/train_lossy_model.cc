@@ -46,7 +46,7 @@ void CountSymbols(const image::ConstTile& tile, const TilePayload& payload, Coun
   const double weight = std::sqrt(20000.0 / static_cast<double>(payload.symbols.size() + 2000));
   CountingReader reader({model.data(), payload.symbols, payload.raw}, counts, weight);
   NoChoices no_choices;
-  for (; !canvas.done(); canvas.Advance(1)) CodeBand(reader, no_choices, payload.header, canvas);
+  for (; !canvas.done(); canvas.Advance(1)) CodeBand(reader, no_choices, canvas);
 }
 
 void PrintTable(const Counts& counts) {
@@ -74,7 +74,7 @@ int main(int argc, char** argv) {
   using namespace cosette::lossy;
   Counts counts(kContexts);
   const bool ok = ForEachTrainingTile(
-      {argv + 1, argv + argc}, {6, 12, 4, 18, 9, 0.7F, 14, 28, 2}, 8,
+      {argv + 1, argv + argc}, {6, 12, 4, 18, 9, 0.7F, 14, 28, 2},
       [&](const auto& tile, const TilePayload& payload) { CountSymbols(tile, payload, counts); });
   if (ok) PrintTable(counts);
   return ok ? 0 : 1;

@@ -116,10 +116,21 @@ inline float LumaGain(int index) {
   return (index < 0 ? -kThirtySeconds[-index] : kThirtySeconds[index]) * (1.0F / 32);
 }
 
+// A block's quantiser step is the tile's times 2^(exponent / 4).
+constexpr int kMaxExponent = 12;
+inline float StepOfExponent(int exponent) {
+  // 2^(i / 4) / 8, to eight bits.
+  static constexpr float kQuarters[4] = {256 / 2048.0F, 304 / 2048.0F, 362 / 2048.0F,
+                                         431 / 2048.0F};
+  const unsigned raised = exponent + kMaxExponent;
+  return kQuarters[raised % 4] * static_cast<float>(1 << (raised / 4));
+}
+
 struct BlockModes {
   int mode = kPlanar;
   int transform = kCosines;
   std::array<int, 2> gain_index{};
+  int exponent = 0;
 };
 
 // Coefficients in quantiser steps, in scan order, up to the last that is not zero.
@@ -131,6 +142,10 @@ struct Levels {
 struct BlockCode {
   BlockModes modes;
   std::array<Levels, 2> levels;
+
+  int LevelCount(Group group) const {
+    return levels[0].count + (group == kChroma ? levels[1].count : 0);
+  }
 };
 
 // Counts fall in classes, two to an octave: 0, 1, 2, 3, 4, 5-6, 7-8, 9-12 ... 769-1024.
@@ -155,6 +170,13 @@ constexpr int NextState(int state, int index) {
 }
 constexpr int LevelOfIndex(int index, int odd_levels) {
   return 2 * index - (odd_levels & static_cast<int>(index != 0));
+}
+
+// The trellis rounds most coefficients just under 1 to zero, so those that become 1 are above it.
+constexpr float kValueOfOne = 1.125F;
+inline float ValueOfLevel(int32_t level) {
+  static constexpr float kFactors[2] = {1, kValueOfOne};
+  return static_cast<float>(level) * kFactors[static_cast<uint32_t>(level + 1) <= 2];
 }
 
 }  // namespace cosette::lossy

@@ -42,7 +42,8 @@ float BlockSearch::Choose(Group group, const Block& block, const BlockSyntax& sy
   block_ = block;
   syntax_ = &syntax;
   reciprocals_ = canvas_.weights(group).Reciprocals(block);
-  inverse_step_ = 1 / canvas_.steps(group).StepOf(block);
+  exponent_ = hints.exponent;
+  inverse_step_ = 1 / StepOfExponent(exponent_);
   for (int plane = 0; plane < FirstPlane(group) + PlanesIn(group); ++plane) {
     edges_[plane].Gather(canvas_.planes(), plane, block);
   }
@@ -246,6 +247,7 @@ void BlockSearch::KeepBest(int count) {
 float BlockSearch::Quantise(const Trial& trial, BlockCode& code) {
   float cost = effort_.trellis ? trial.fixed_cost : trial.cost;
   code.modes = trial.modes;
+  code.modes.exponent = exponent_;
   for (int index = 0; index < PlanesIn(group_); ++index) {
     const QuantiserJob job{SpectrumOf(trial, index), ScanOf(block_), group_,
                            syntax_->CountContext(index, code.levels[0].count)};

@@ -15,6 +15,7 @@ namespace cosette::lossy {
 struct Hints {
   int picture_direction;
   int earlier_mode;  // of this block in an earlier search, or of the one it was cut from
+  int exponent;      // not a hint: the step to use
 };
 
 class BlockSearch {
@@ -61,6 +62,7 @@ class BlockSearch {
   Block block_;
   const BlockSyntax* syntax_ = nullptr;
   const float* reciprocals_ = nullptr;
+  int exponent_ = 0;
   float inverse_step_ = 1;
   std::array<Edges, kMaxPlanes> edges_;
 

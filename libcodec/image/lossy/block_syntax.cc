@@ -13,7 +13,10 @@ int LikelyCountClass(const Cell& neighbour, const Block& block) {
 }  // namespace
 
 BlockSyntax::BlockSyntax(const Canvas& canvas, Group group, const Block& block)
-    : group_(group), block_(block), area_class_((block.log_area() - 3) / 2) {
+    : group_(group),
+      block_(block),
+      steps_(canvas.steps(group)),
+      area_class_((block.log_area() - 3) / 2) {
   const int middle_x = std::min(block.x + block.width() / 2, canvas.width() - 1);
   const int middle_y = std::min(block.y + block.height() / 2, canvas.height() - 1);
   const Cell& left = canvas.CellAt(group, block.x - 1, middle_y);

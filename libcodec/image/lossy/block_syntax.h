@@ -45,6 +45,8 @@ class BlockSyntax {
       if (levels.count > 0) CodeLevels(coder, group_, ScanOf(block_), levels);
     }
     modes.transform = CodeTransform(coder, modes.mode, code.levels[0].count, modes.transform);
+    modes.exponent =
+        code.LevelCount(group_) > 0 ? CodeExponent(coder, modes.exponent) : steps_.exponent();
   }
 
   template <typename Coder>
@@ -91,6 +93,22 @@ class BlockSyntax {
   }
 
  private:
+  // The change as 0, 1, -1, 2, -2..., three of them a symbol.
+  template <typename Coder>
+  int CodeExponent(Coder& coder, int exponent) const {
+    const int before = steps_.exponent();
+    if (!steps_.MayChangeAt(block_)) return before;
+    const int surroundings = std::clamp((before + 3) / 2, 0, kStepSurroundings - 1);
+    const int context = kStepContexts + (group_ * kStepSurroundings + surroundings) * 2;
+    const int wanted = 2 * std::abs(exponent - before) - (exponent > before);
+    int folded = 0;
+    for (int more = 3; more == 3 && folded <= 4 * kMaxExponent; folded += more) {
+      more = coder.Symbol(context + (folded > 0), std::min(wanted - folded, 3));
+    }
+    const int change = folded % 2 == 1 ? (folded + 1) / 2 : -folded / 2;
+    return std::clamp(before + change, -kMaxExponent, kMaxExponent);
+  }
+
   // From -32 to 31.
   int TurnFrom(int which, int mode) const {
     return Turn(mode, kDirections / 2 - directions_[which]) - kDirections / 2;
@@ -125,34 +143,12 @@ class BlockSyntax {
 
   Group group_;
   Block block_;
+  StepState steps_;
   int area_class_;
   int mode_surroundings_;
   int count_surroundings_;
   std::array<int, 2> directions_;
   std::array<int, 2> gains_;
 };
-
-// One band. Each exponent is coded against the mean of those above it and to its left.
-template <typename Coder>
-void CodeStepMap(Coder& coder, Group group, int top, StepMap& map) {
-  for (int row = top >> StepMap::kLogSide; row < map.EndRowOfBand(top); ++row) {
-    for (int column = 0; column < map.columns(); ++column) {
-      const int expected = map.Expected(column, row);
-      const int surroundings =
-          std::clamp(map.Above(column, row) - map.Left(column, row), -2, 2) + 2;
-      const int context = kStepContexts + (group * kStepSurroundings + surroundings) * 2;
-      const int change = map.At(column, row) - expected;
-      // 0, 1, -1, 2, -2... three at a symbol.
-      const int wanted = 2 * std::abs(change) - (change > 0);
-      int folded = 0;
-      for (int more = 3; more == 3 && folded <= 4 * StepMap::kMaxExponent; folded += more) {
-        more = coder.Symbol(context + (folded > 0), std::min(wanted - folded, 3));
-      }
-      const int exponent = expected + (folded % 2 == 1 ? (folded + 1) / 2 : -folded / 2);
-      map.At(column, row) =
-          static_cast<int8_t>(std::clamp(exponent, -StepMap::kMaxExponent, StepMap::kMaxExponent));
-    }
-  }
-}
 
 }  // namespace cosette::lossy

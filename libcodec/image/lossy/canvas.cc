@@ -22,30 +22,6 @@ void Planes::Advance(int kept_rows) {
   top_ += kMaxSide;
 }
 
-void StepMap::Reset(int width, int height, bool uniform) {
-  uniform_ = uniform;
-  columns_ = static_cast<int>(CeilDiv(width, 1 << kLogSide));
-  rows_ = static_cast<int>(CeilDiv(height, 1 << kLogSide));
-  exponents_.assign(static_cast<size_t>(columns_) * rows_, 0);
-}
-
-float StepMap::MeanStep(const Block& block) const {
-  const int last_column = std::min((block.x + block.width() - 1) >> kLogSide, columns_ - 1);
-  const int last_row = std::min((block.y + block.height() - 1) >> kLogSide, rows_ - 1);
-  unsigned sum = 0;
-  unsigned count = 0;
-  for (int row = block.y >> kLogSide; row <= last_row; ++row) {
-    for (int column = block.x >> kLogSide; column <= last_column; ++column, ++count) {
-      sum += At(column, row) + kMaxExponent;
-    }
-  }
-  const unsigned mean = count <= 1 ? sum : (sum + count / 2) / count;
-  // 2^(i / 4) / 8, to eight bits.
-  static constexpr float kQuarters[4] = {256 / 2048.0F, 304 / 2048.0F, 362 / 2048.0F,
-                                         431 / 2048.0F};
-  return kQuarters[mean % 4] * static_cast<float>(1 << (mean / 4));
-}
-
 void Canvas::Reset(int plane_count, int width, int height) {
   planes_.Reset(plane_count, width, height);
   cell_stride_ = static_cast<ptrdiff_t>(RoundUp(width, kMaxSide)) / kMinSide + 1;
@@ -73,9 +49,11 @@ void Canvas::SetCells(Group group, const Block& block, Cell cell) {
   for (int i = block.height() / kMinSide - 1; i > 0; --i) corner[-i * stride] = cell;
 }
 
-void Canvas::Finish(Group group, const Block& block, Cell cell) {
+void Canvas::Finish(Group group, const Block& block, const BlockCode& code, Cell cell) {
   SetCells(group, block, cell);
-  finished_[group].push_back(block);
+  const bool has_levels = code.LevelCount(group) > 0;
+  if (has_levels) steps_[group].Set(block, code.modes.exponent);
+  finished_[group].push_back({block, StepOfExponent(code.modes.exponent), has_levels});
   if (group != kLuma) return;
   uint8_t* modes = &luma_modes_[CellIndex(block.x, block.y)];
   for (int row = block.height() / kMinSide; row > 0; --row, modes += cell_stride_) {
@@ -100,15 +78,15 @@ void Canvas::Reconstruct(Group group, const Block& block, const BlockCode& code)
     if (modes.gain_index[i] != 0) {
       AddMultiple(block, luma_residual, LumaGain(modes.gain_index[i]), samples, planes_.stride());
     }
-    if (code.levels[i].count > 0) AddResidual(group, plane, block, modes.transform, code.levels[i]);
+    if (code.levels[i].count > 0) AddResidual(group, plane, block, modes, code.levels[i]);
   }
 }
 
-void Canvas::AddResidual(Group group, int plane, const Block& block, int transform,
+void Canvas::AddResidual(Group group, int plane, const Block& block, const BlockModes& modes,
                          const Levels& levels) {
   const ScanPlace* places = ScanOf(block).places.data();
   const float* weights = weights_[group].Weights(block);
-  const float step = steps_[group].StepOf(block);
+  const float step = StepOfExponent(modes.exponent);
   alignas(64) float coefficients[kMaxCoefficients];
   std::fill_n(coefficients, places[levels.count - 1].rows_so_far * block.columns(), 0.0F);
   // The inverse is pruned to the columns and rows that hold a level.
@@ -117,11 +95,11 @@ void Canvas::AddResidual(Group group, int plane, const Block& block, int transfo
   for (int position = 0; position < levels.count; ++position) {
     const ScanPlace place = places[position];
     const int32_t level = levels.values[position];
-    coefficients[place.coefficient] = static_cast<float>(level) * step * weights[place.coefficient];
+    coefficients[place.coefficient] = ValueOfLevel(level) * step * weights[place.coefficient];
     columns |= static_cast<uint32_t>(level != 0) << place.column;
     rows |= static_cast<uint32_t>(level != 0) << place.row;
   }
-  AddInverseSeparable(TransformOf(block, transform), coefficients,
+  AddInverseSeparable(TransformOf(block, modes.transform), coefficients,
                       static_cast<int>(std::bit_width(columns)),
                       static_cast<int>(std::bit_width(rows)), planes_.At(plane, block.x, block.y),
                       planes_.stride());

@@ -44,37 +44,31 @@ class Planes {
   ptrdiff_t stride_ = 0;
 };
 
-// Scales the quantiser step of each 16x16 square by 2^(exponent / 4).
-class StepMap {
+// The exponent of a group's step. Blocks with levels may change it, but only once in a 16x16
+// square.
+class StepState {
  public:
-  static constexpr int kLogSide = 4;
-  static constexpr int kMaxExponent = 12;
+  explicit StepState(bool adapts = false) : adapts_(adapts) {}
 
-  // With every exponent zero, which in a `uniform` map they must stay.
-  void Reset(int width, int height, bool uniform);
-
-  int columns() const { return columns_; }
-  int8_t& At(int column, int row) { return exponents_[row * columns_ + column]; }
-  int At(int column, int row) const { return exponents_[row * columns_ + column]; }
-  // The neighbours of a square. A missing one is the other, or zero.
-  int Left(int column, int row) const {
-    return column > 0 ? At(column - 1, row) : row > 0 ? At(column, row - 1) : 0;
+  int exponent() const { return exponent_; }
+  bool MayChangeAt(const Block& block) const { return adapts_ && SquareOf(block) != square_; }
+  void Set(const Block& block, int exponent) {
+    exponent_ = exponent;
+    square_ = SquareOf(block);
   }
-  int Above(int column, int row) const { return row > 0 ? At(column, row - 1) : Left(column, row); }
-  int Expected(int column, int row) const {
-    return Left(column, row) + (Above(column, row) - Left(column, row)) / 2;
-  }
-  int EndRowOfBand(int top) const { return std::min((top + kMaxSide) >> kLogSide, rows_); }
-  // From the rounded mean of the exponents under the block.
-  float StepOf(const Block& block) const { return uniform_ ? 1 : MeanStep(block); }
 
  private:
-  float MeanStep(const Block& block) const;
+  static int SquareOf(const Block& block) { return block.y / 16 << 16 | block.x / 16; }
 
-  std::vector<int8_t> exponents_;
-  bool uniform_ = true;
-  int columns_ = 0;
-  int rows_ = 0;
+  bool adapts_;
+  int exponent_ = 0;
+  int square_ = -1;
+};
+
+struct FinishedBlock {
+  Block block;
+  float step;
+  bool has_levels;
 };
 
 // What later blocks need to know of the block that covers a 4x4 square.
@@ -100,8 +94,8 @@ class Canvas {
   int groups() const { return planes_.count() == 1 ? 1 : kGroups; }
   Planes& planes() { return planes_; }
   const Planes& planes() const { return planes_; }
-  StepMap& steps(Group group) { return steps_[group]; }
-  const StepMap& steps(Group group) const { return steps_[group]; }
+  StepState& steps(Group group) { return steps_[group]; }
+  const StepState& steps(Group group) const { return steps_[group]; }
   StepWeights& weights(Group group) { return weights_[group]; }
 
   Parts PartsOf(const Block& block, Split split) const { return {block, split, width(), height()}; }
@@ -116,23 +110,24 @@ class Canvas {
   // Predicts the block and adds its residual.
   void Reconstruct(Group group, const Block& block, const BlockCode& code);
   // Records a block that will not change again.
-  void Finish(Group group, const Block& block, Cell cell);
+  void Finish(Group group, const Block& block, const BlockCode& code, Cell cell);
   // In this band.
-  const std::vector<Block>& finished(Group group) const { return finished_[group]; }
+  const std::vector<FinishedBlock>& finished(Group group) const { return finished_[group]; }
 
  private:
   ptrdiff_t CellIndex(int x, int y) const {
     return (((y - top()) >> kMinLogSide) + 1) * cell_stride_ + (x >> kMinLogSide) + 1;
   }
-  void AddResidual(Group group, int plane, const Block& block, int transform, const Levels& levels);
+  void AddResidual(Group group, int plane, const Block& block, const BlockModes& modes,
+                   const Levels& levels);
 
   Planes planes_;
-  std::array<StepMap, kGroups> steps_;
+  std::array<StepState, kGroups> steps_;
   std::array<StepWeights, kGroups> weights_;
   std::array<std::vector<Cell>, kGroups> cells_;
   std::vector<uint8_t> luma_modes_;
   ptrdiff_t cell_stride_ = 0;
-  std::array<std::vector<Block>, kGroups> finished_;
+  std::array<std::vector<FinishedBlock>, kGroups> finished_;
 };
 
 }  // namespace cosette::lossy

@@ -49,9 +49,8 @@ struct Crossing {
 template <bool kLeftEdges, typename Filter>
 [[gnu::always_inline]] inline void ForEachCrossing(Canvas& canvas, Group group, Filter filter) {
   Planes& planes = canvas.planes();
-  for (const Block& block : canvas.finished(group)) {
+  for (const auto& [block, step, has_levels] : canvas.finished(group)) {
     if ((kLeftEdges ? block.x : block.y) == 0) continue;
-    const float step = canvas.steps(group).StepOf(block);
     const float inverse_square_step = 1 / (step * step);
     const int length = kLeftEdges ? std::min(block.height(), canvas.height() - block.y)
                                   : std::min(block.width(), canvas.width() - block.x);

@@ -13,6 +13,7 @@ Effort EffortOf(int level) {
     luma.final.trellis = chroma.final.trellis = true;
   }
   if (level >= 3) {
+    effort.deringed_groups = 1;
     luma.final.modes = kExpectedModes;
     chroma.splits = Splits::kQuarters;
     chroma.few_levels = 8;
@@ -33,7 +34,7 @@ Effort EffortOf(int level) {
     luma.plain_saving = 40;
   }
   if (level >= 7) {
-    effort.restores = true;
+    effort.deringed_groups = kGroups;
     luma.tree.modes = kEarlierMode;
     luma.final.finalists = 2;
     chroma.splits = Splits::kHalves;

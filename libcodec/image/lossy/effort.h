@@ -48,7 +48,8 @@ struct GroupEffort {
 
 struct Effort {
   std::array<GroupEffort, kGroups> groups;
-  bool restores = false;
+  // Costs the encoder nothing, but the decoder's time counts as effort too.
+  int deringed_groups = 0;
 };
 
 // From 1 to 9.

@@ -1,5 +1,7 @@
 #include "libcodec/image/lossy/deblock.h"
+#include "libcodec/image/lossy/dering.h"
 #include "libcodec/image/lossy/lossy_coder.h"
+#include "libcodec/image/lossy/tile_header.h"
 #include "libcodec/image/lossy/tile_syntax.h"
 
 namespace cosette::image {
@@ -14,25 +16,38 @@ class LossyDecoder::Scratch {
     model_ = TrainedModel();
     SymbolReader reader(model_.data(), payload.symbols, payload.raw);
     const ColourMap map = MapToPixels(header.colour_space, header.step, tile.format);
+    deringed_groups_ = filters ? std::min(header.deringed_groups, canvas_.groups()) : 0;
+    for (int group = 0; group < deringed_groups_; ++group) {
+      deringers_[group].Reset(static_cast<Group>(group), tile.width, tile.height);
+    }
     // The next band's filters will still change the last rows of this one.
-    const int lag = filters ? kDeblockReach : 0;
-    for (int y = 0; !canvas_.done(); canvas_.Advance(std::max(lag, 1))) {
-      CodeFilteredBand(reader, header, filters);
+    const int lag = filters ? kDeblockReach + kDeringReach : 0;
+    for (int y = 0; !canvas_.done(); canvas_.Advance(lag + kDeringReach)) {
+      CodeFilteredBand(reader, filters);
       const int band_end = canvas_.top() + kMaxSide;
       for (; y < (band_end >= tile.height ? tile.height : band_end - lag); ++y) {
-        PlaneRows rows{};
-        for (int i = 0; i < canvas_.planes().count(); ++i) rows[i] = canvas_.planes().At(i, 0, y);
-        RowToPixels(rows, map, tile, y);
+        RowToPixels(FinishedRows(y), map, tile, y);
       }
     }
   }
 
  private:
+  PlaneRows FinishedRows(int y) {
+    Planes& planes = canvas_.planes();
+    PlaneRows rows{};
+    for (int plane = 0; plane < planes.count(); ++plane) {
+      const Group group = plane == 0 ? kLuma : kChroma;
+      rows[plane] = group < deringed_groups_ ? deringers_[group].FilterRow(planes, plane, y)
+                                             : planes.At(plane, 0, y);
+    }
+    return rows;
+  }
+
   // Blocks are predicted from samples that no filter has touched.
-  void CodeFilteredBand(SymbolReader& reader, const TileHeader& header, bool filters) {
+  void CodeFilteredBand(SymbolReader& reader, bool filters) {
     const bool hides_row = filters && canvas_.top() > 0;
     if (hides_row) SwapUnfilteredRow();
-    CodeBand(reader, no_choices_, header, canvas_);
+    CodeBand(reader, no_choices_, canvas_);
     if (hides_row) SwapUnfilteredRow();
     if (!filters) return;
     const Planes& planes = canvas_.planes();
@@ -41,6 +56,7 @@ class LossyDecoder::Scratch {
       unfiltered_row_[i].assign(last_row, last_row + planes.width());
     }
     Deblock(canvas_);
+    for (int group = 0; group < deringed_groups_; ++group) deringers_[group].AddBand(canvas_);
   }
 
   void SwapUnfilteredRow() {
@@ -52,6 +68,8 @@ class LossyDecoder::Scratch {
   }
 
   Canvas canvas_;
+  std::array<Deringer, kGroups> deringers_;
+  int deringed_groups_ = 0;
   Model model_;
   NoChoices no_choices_;
   std::array<std::vector<float>, kMaxPlanes> unfiltered_row_;

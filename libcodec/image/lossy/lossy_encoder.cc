@@ -1,5 +1,6 @@
 #include "libcodec/image/lossy/lossy_coder.h"
 #include "libcodec/image/lossy/masking.h"
+#include "libcodec/image/lossy/tile_header.h"
 #include "libcodec/image/lossy/tile_syntax.h"
 #include "libcodec/image/lossy/tree_search.h"
 
@@ -17,9 +18,10 @@ class LossyEncoder::Scratch {
     effort_ = EffortOf(settings.effort);
     TileHeader header;
     header.step = TileHeader::StorableStep(settings.step);
+    header.deringed_groups = effort_.deringed_groups;
     if (settings.tune == Tune::kPerceptual) {
       header.colour_space = ColourSpace::kOpponent;
-      header.has_step_maps = true;
+      header.adapts_steps = true;
       header.slopes = kVisualSlopes;
     }
     header.Prepare(canvas_, tile.format.colour_channels(), tile.width, tile.height);
@@ -32,8 +34,8 @@ class LossyEncoder::Scratch {
     SymbolWriter writer(model_.data(), symbols_, raw_);
     for (; !canvas_.done(); canvas_.Advance(1), source_.Advance(0)) {
       PixelsToPlanes(tile, map, source_);
-      if (header.has_step_maps) ChooseSteps(source_, header.step, canvas_);
-      CodeBand(writer, *this, header, canvas_);
+      masking_.Measure(source_, header.step, header.adapts_steps);
+      CodeBand(writer, *this, canvas_);
     }
     writer.Finish();
 
@@ -41,6 +43,7 @@ class LossyEncoder::Scratch {
   }
 
   void Plan(Group group, const Block& superblock) {
+    if (group == kChroma) PadLuma(superblock);
     trees_.Search(group, superblock, effort_.groups[group]);
   }
   Split SplitOf(const Block& block) const { return trees_.SplitOf(block); }
@@ -50,11 +53,24 @@ class LossyEncoder::Scratch {
   }
 
  private:
+  // A chroma block may overhang the tile further than the luma blocks that guide it.
+  void PadLuma(const Block& superblock) {
+    Planes& planes = canvas_.planes();
+    const int width = std::min(planes.width() - superblock.x, kMaxSide);
+    const int height = std::min(planes.height() - superblock.y, kMaxSide);
+    for (int y = width < kMaxSide ? 0 : height; y < kMaxSide; ++y) {
+      float* row = planes.At(0, superblock.x, superblock.y + y);
+      if (y >= height) std::copy_n(row - planes.stride(), width, row);
+      std::fill(row + width, row + kMaxSide, row[width - 1]);
+    }
+  }
+
   Effort effort_;
   Planes source_;
+  Masking masking_;
   Canvas canvas_;
   BlockSearch blocks_{source_, canvas_};
-  TreeSearch trees_{source_, canvas_, blocks_};
+  TreeSearch trees_{source_, masking_, canvas_, blocks_};
   Model model_;
   Bytes symbols_;
   Bytes raw_;

@@ -7,7 +7,7 @@
 namespace cosette::lossy {
 namespace {
 
-constexpr int kSide = 1 << StepMap::kLogSide;
+constexpr int kSide = 16;
 // The finest detail hides little, so a square is looked at in half its resolution.
 constexpr int kHalfSide = kSide / 2;
 
@@ -47,43 +47,68 @@ void AddVariances(const float* samples, ptrdiff_t stride, Variances& variances) 
   variances.whole += mean_square - mean * mean;
 }
 
-// An error shows in inverse proportion to the variance around it plus a floor, as in SSIM.
-float IdealExponent(Group group, const Variances& variances, float step) {
-  // Tuned against SSIMULACRA2 on the training images. The floor is in squared 8-bit levels.
-  constexpr float kFloor = 30;
-  constexpr float kStrengths[kGroups] = {1.1F, 1};
-  constexpr float kFlatExponent = -2;
+// An error shows less the more variance there is around it, as in SSIM. The constants here were
+// tuned against SSIMULACRA2 on the training images.
+float WeightOf(const Variances& variances, float step) {
+  constexpr float kFloor = 25;  // in squared 8-bit levels
   const auto visibility = [scale = step * step / kFloor](float variance) {
     return 1 / (1 + std::max(variance, 0.0F) * scale);
   };
   float mean = visibility(variances.whole) / 2;
   for (const float variance : variances.quarters) mean += visibility(variance) / 8;
-  return kFlatExponent - kStrengths[group] * RoughLog2(mean);
+  return mean;
+}
+
+int Round(float exponent) {
+  return std::clamp(static_cast<int>(exponent + kMaxExponent + 0.5F) - kMaxExponent, -kMaxExponent,
+                    kMaxExponent);
 }
 
 }  // namespace
 
-void ChooseSteps(const Planes& source, float step, Canvas& canvas) {
-  for (int index = 0; index < canvas.groups(); ++index) {
-    const auto group = static_cast<Group>(index);
-    StepMap& map = canvas.steps(group);
-    for (int row = source.top() / kSide; row < map.EndRowOfBand(source.top()); ++row) {
-      for (int column = 0; column < map.columns(); ++column) {
+void Masking::Measure(const Planes& source, float step, bool adapts) {
+  adapts_ = adapts;
+  columns_ = static_cast<int>(RoundUp(source.width(), kMaxSide)) / kSide;
+  for (const Group group : {kLuma, kChroma}) {
+    weights_[group].clear();
+    if (!adapts || FirstPlane(group) == source.count()) return;
+    for (int y = source.top(); y < source.top() + kMaxSide; y += kSide) {
+      for (int column = 0; column < columns_; ++column) {
         Variances variances;
         for (int i = 0; i < PlanesIn(group); ++i) {
-          AddVariances(source.At(FirstPlane(group) + i, column * kSide, row * kSide),
-                       source.stride(), variances);
+          AddVariances(source.At(FirstPlane(group) + i, column * kSide, y), source.stride(),
+                       variances);
         }
-        const float change =
-            IdealExponent(group, variances, step) - static_cast<float>(map.Expected(column, row));
-        // A change costs bits, so it is rounded towards none.
-        const int size = static_cast<int>(std::abs(change) + 0.1F);
-        map.At(column, row) =
-            static_cast<int8_t>(std::clamp(map.Expected(column, row) + (change < 0 ? -size : size),
-                                           -StepMap::kMaxExponent, StepMap::kMaxExponent));
+        weights_[group].push_back(WeightOf(variances, step));
       }
     }
   }
+}
+
+// A block's error spreads over all of it, so the weights are averaged, not their exponents.
+float Masking::IdealExponent(Group group, const Block& block) const {
+  const int columns = std::max(block.width() / kSide, 1);
+  const int rows = std::max(block.height() / kSide, 1);
+  const float* weights = &weights_[group][block.y % kMaxSide / kSide * columns_ + block.x / kSide];
+  float sum = 0;
+  for (int row = 0; row < rows; ++row, weights += columns_) {
+    for (int column = 0; column < columns; ++column) sum += weights[column];
+  }
+  constexpr float kFlatExponent = -2;
+  constexpr float kStrengths[kGroups] = {1.15F, 0.85F};
+  return kFlatExponent - kStrengths[group] * RoughLog2(sum / static_cast<float>(columns * rows));
+}
+
+int Masking::BestExponent(Group group, const Block& block) const {
+  return adapts_ ? Round(IdealExponent(group, block)) : 0;
+}
+
+int Masking::NextExponent(Group group, const Block& block, const StepState& state) const {
+  if (!state.MayChangeAt(block)) return state.exponent();
+  const float change = IdealExponent(group, block) - static_cast<float>(state.exponent());
+  // A change costs bits, so a small one is not made.
+  constexpr float kLeastChange = 0.7F;
+  return std::abs(change) < kLeastChange ? state.exponent() : BestExponent(group, block);
 }
 
 }  // namespace cosette::lossy

@@ -12,8 +12,8 @@ constexpr int kSlopeUnits = 16;
 
 struct TileHeader {
   ColourSpace colour_space = ColourSpace::kOrthonormal;
-  bool has_step_maps = false;
-  bool restores = false;
+  bool adapts_steps = false;
+  int deringed_groups = 0;  // none, luma, or luma and chroma
   float step = 1;
   std::array<uint8_t, kGroups> slopes{};  // in kSlopeUnits
 

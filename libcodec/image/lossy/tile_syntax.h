@@ -2,7 +2,6 @@
 #pragma once
 
 #include "libcodec/image/lossy/block_syntax.h"
-#include "libcodec/image/lossy/tile_header.h"
 
 namespace cosette::lossy {
 
@@ -32,16 +31,12 @@ void CodeTree(Coder& coder, Chooser& chooser, Canvas& canvas, Group group, const
   BlockCode& code = chooser.CodeOf(group, block, syntax);
   syntax.Code(coder, code);
   canvas.Reconstruct(group, block, code);
-  canvas.Finish(group, block, syntax.CellOf(code));
+  canvas.Finish(group, block, code, syntax.CellOf(code));
 }
 
-// Codes the current band and paints it on a canvas that the header has prepared.
+// Codes the current band and paints it on a canvas that a TileHeader has prepared.
 template <typename Coder, typename Chooser>
-void CodeBand(Coder& coder, Chooser& chooser, const TileHeader& header, Canvas& canvas) {
-  for (int group = 0; group < canvas.groups() && header.has_step_maps; ++group) {
-    CodeStepMap(coder, static_cast<Group>(group), canvas.top(),
-                canvas.steps(static_cast<Group>(group)));
-  }
+void CodeBand(Coder& coder, Chooser& chooser, Canvas& canvas) {
   for (int x = 0; x < canvas.width(); x += kMaxSide) {
     const Block superblock{.x = x, .y = canvas.top(), .beyond_right = kMaxSide};
     for (int group = 0; group < canvas.groups(); ++group) {

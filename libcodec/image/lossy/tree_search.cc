@@ -16,15 +16,12 @@ constexpr size_t kBorderSamples =
 constexpr int kLargeArea = 32 * 32;
 constexpr float kNever = std::numeric_limits<float>::infinity();
 
-// The step of a middling frequency.
-float TypicalStep(Canvas& canvas, Group group, const Block& block) {
-  return canvas.steps(group).StepOf(block) * (1 + canvas.weights(group).slope() / 2);
-}
-
 }  // namespace
 
-TreeSearch::TreeSearch(const Planes& source, Canvas& canvas, BlockSearch& blocks)
+TreeSearch::TreeSearch(const Planes& source, const Masking& masking, Canvas& canvas,
+                       BlockSearch& blocks)
     : source_(source),
+      masking_(masking),
       canvas_(canvas),
       blocks_(blocks),
       nodes_(kIntervals * kIntervals),
@@ -45,7 +42,8 @@ void TreeSearch::Search(Group group, const Block& superblock, const GroupEffort&
 }
 
 Hints TreeSearch::HintsFor(const Block& block) const {
-  return {PictureDirection(block), nodes_[IndexOf(block)].cell.mode};
+  return {PictureDirection(block), nodes_[IndexOf(block)].cell.mode,
+          masking_.NextExponent(group_, block, canvas_.steps(group_))};
 }
 
 int TreeSearch::IndexOf(const Block& block) {
@@ -55,6 +53,12 @@ int TreeSearch::IndexOf(const Block& block) {
 int TreeSearch::PictureDirection(const Block& block) const {
   const Tensor tensor = gradients_.Of(block);
   return DirectionOfTensor(tensor.xx, tensor.yy, tensor.xy);
+}
+
+// The step of a middling frequency.
+float TreeSearch::TypicalStep(const Block& block) const {
+  return StepOfExponent(masking_.BestExponent(group_, block)) *
+         (1 + canvas_.weights(group_).slope() / 2);
 }
 
 float TreeSearch::SplitCost(const Block& block, Split split) const {
@@ -69,12 +73,12 @@ float TreeSearch::WholeCost(const Block& block, int hint) {
     RestoreWhole(block);
   } else {
     const BlockSyntax syntax(canvas_, group_, block);
-    node.whole_cost =
-        blocks_.Choose(group_, block, syntax, {PictureDirection(block), hint}, effort_.tree);
+    const Hints hints{PictureDirection(block), hint, masking_.BestExponent(group_, block)};
+    node.whole_cost = blocks_.Choose(group_, block, syntax, hints, effort_.tree);
     const BlockCode& code = blocks_.best();
     node.has_whole = true;
     node.cell = syntax.CellOf(code);
-    node.level_count = code.levels[0].count + (group_ == kChroma ? code.levels[1].count : 0);
+    node.level_count = code.LevelCount(group_);
     visited_.push_back(IndexOf(block));
     canvas_.Reconstruct(group_, block, code);
     canvas_.SetCells(group_, block, node.cell);
@@ -116,7 +120,7 @@ float TreeSearch::PartsCost(const Block& block, Split split, int hint, float lim
 // Splitting saves bits, of which there must be some, or codes a detail that the block misses.
 bool TreeSearch::MayGainBySplit(const Block& block, const Node& node) const {
   if (node.level_count > effort_.few_levels) return true;
-  const float limit = effort_.small_error * TypicalStep(canvas_, group_, block);
+  const float limit = effort_.small_error * TypicalStep(block);
   for (int i = 0; i < PlanesIn(group_); ++i) {
     const int plane = FirstPlane(group_) + i;
     if (PeakDifference(source_.At(plane, block.x, block.y),
@@ -132,7 +136,7 @@ bool TreeSearch::MayGainBySplit(const Block& block, const Node& node) const {
 // arithmetic mean to their geometric mean, for each sample.
 bool TreeSearch::IsPlainlyMixed(const Block& block, float least_saving) const {
   constexpr float kGradientWeight = 0.1F;
-  const float step = TypicalStep(canvas_, kLuma, block);
+  const float step = TypicalStep(block);
   const auto bits = [&](const Block& part) {
     const Tensor tensor = gradients_.Of(part);
     const auto area = static_cast<float>(part.area());

@@ -7,12 +7,13 @@
 
 #include "libcodec/image/lossy/block_search.h"
 #include "libcodec/image/lossy/gradients.h"
+#include "libcodec/image/lossy/masking.h"
 
 namespace cosette::lossy {
 
 class TreeSearch {
  public:
-  TreeSearch(const Planes& source, Canvas& canvas, BlockSearch& blocks);
+  TreeSearch(const Planes& source, const Masking& masking, Canvas& canvas, BlockSearch& blocks);
 
   // Leaves the group's samples and cells within the superblock unspecified.
   void Search(Group group, const Block& superblock, const GroupEffort& effort);
@@ -35,6 +36,7 @@ class TreeSearch {
 
   static int IndexOf(const Block& block);
   int PictureDirection(const Block& block) const;
+  float TypicalStep(const Block& block) const;
   float SplitCost(const Block& block, Split split) const;
   // These two leave what they priced on the canvas.
   float WholeCost(const Block& block, int hint);
@@ -49,6 +51,7 @@ class TreeSearch {
   void RestoreBest(const Block& block);
 
   const Planes& source_;
+  const Masking& masking_;
   Canvas& canvas_;
   BlockSearch& blocks_;
   const BitCosts& bits_ = TrainedCosts();

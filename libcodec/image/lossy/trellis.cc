@@ -61,9 +61,10 @@ void Trellis::PriceBranches(const LevelContexts& contexts, int position, const S
   if (size < 2) {
     const float* bits = bits_[context].data();
     stage.indices = {0, 0, 1, 1};
-    stage.costs = {Square(size) + kLambda * bits[0], Square(size) + kLambda * bits[kSymbolValues],
-                   Square(size - 2) + kLambda * (bits[1] + kSignAndContextBits),
-                   Square(size - 1) + kLambda * (bits[kSymbolValues + 1] + kSignAndContextBits)};
+    stage.costs = {
+        Square(size) + kLambda * bits[0], Square(size) + kLambda * bits[kSymbolValues],
+        Square(size - 2) + kLambda * (bits[1] + kSignAndContextBits),
+        Square(size - kValueOfOne) + kLambda * (bits[kSymbolValues + 1] + kSignAndContextBits)};
     return;
   }
   for (int odd_levels = 0; odd_levels < 2; ++odd_levels) {
