@@ -160,13 +160,14 @@ Result<Trial> TryStep(const Image& image, TilePlan plan, const EncodeOptions& op
   return Trial{octave, figure, goal.Distance(figure), std::move(out.bytes())};
 }
 
-// Meeting the goal comes first, then being near it, then being small.
-bool IsBetter(const Trial& trial, const Trial& other, const Goal& goal) {
+// Meeting the goal comes first, then being near it, then being small. If no trial meets it, the
+// last stands: it has the extreme step, which a search for its figure is sure to find again.
+bool Replaces(const Trial& trial, const Trial& best, const Goal& goal) {
+  if (goal.Surplus(best.figure) < 0) return true;
   const auto rank = [&](const Trial& ranked) {
-    const double surplus = goal.Surplus(ranked.figure);
-    return std::tuple(surplus < 0, std::abs(surplus), ranked.file.size());
+    return std::pair(goal.Surplus(ranked.figure), ranked.file.size());
   };
-  return rank(trial) < rank(other);
+  return goal.Surplus(trial.figure) >= 0 && rank(trial) < rank(best);
 }
 
 }  // namespace
@@ -188,11 +189,12 @@ Status EncodeToGoal(ImageSource& source, const TilePlan& plan, const EncodeOptio
     const double surplus = goal.Surplus(trial.figure);
     if (surplus >= 0 && surplus <= 1) return out.Write(trial.file);
     octave = finder.Next(trial.octave, trial.distance);
-    if (trials == 0 || IsBetter(trial, best, goal)) best = std::move(trial);
+    if (trials == 0 || Replaces(trial, best, goal)) best = std::move(trial);
   }
   const std::string nearest = "the nearest possible is " + goal.Describe(best.figure);
-  if (goal.Surplus(best.figure) < 0)
+  if (goal.Surplus(best.figure) < 0) {
     return Unsupported("cannot reach " + goal.Name() + ": " + nearest);
+  }
   Warn(options.warn, "does better than " + goal.Name() + ": " + nearest);
   return out.Write(best.file);
 }

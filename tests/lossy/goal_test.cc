@@ -32,7 +32,7 @@ TEST_CASE("both pipelines land on a PSNR and on a size") {
       options.transform = transform;
       CheckLandsOnPsnr(image, options);
     }
-    for (const size_t size : {least + 1500, least + 6000}) {
+    for (const size_t size : {least + 800, least + 3000}) {
       EncodeOptions options = ToSize(size);
       options.transform = transform;
       const size_t found = Encoded(image, options).size();
