@@ -163,7 +163,7 @@ Status CheckRequest(const AnalyzeOptions& options, const Grid& grid, const Globa
   return CheckOutputs(options.output, paths, globals);
 }
 
-Result<bool> Run(const AnalyzeOptions& options, GlobalOptions globals) {
+Result<bool> RunAnalyze(const AnalyzeOptions& options, GlobalOptions globals) {
   // Resuming renews the outputs of the earlier run.
   std::error_code ignored;
   globals.force |= options.resume && std::filesystem::exists(options.output.csv, ignored);
@@ -214,7 +214,7 @@ Command AnalyzeCommand() {
   command.Operands("IN...", options->inputs);
   AddAnalyzeOptions(command, *options);
   command.run = [options](const GlobalOptions& globals) {
-    return EndOfRun(Run(*options, globals));
+    return EndOfRun(RunAnalyze(*options, globals));
   };
   return command;
 }

@@ -11,7 +11,7 @@ namespace {
 
 using experiments::NumberText;
 
-struct Arguments {
+struct CompareArguments {
   std::vector<std::string> inputs;
   bool json = false;
 };
@@ -79,7 +79,7 @@ std::string AsJson(const Result<Difference>& difference, const std::vector<Findi
   return experiments::JsonObject(headings, cells) + "\n";
 }
 
-int Run(const Arguments& arguments, const GlobalOptions& globals) {
+int RunCompare(const CompareArguments& arguments, const GlobalOptions& globals) {
   if (arguments.inputs[0] == "-" && arguments.inputs[1] == "-") {
     return UsageError("only one of the two files can be standard input");
   }
@@ -102,7 +102,7 @@ int Run(const Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command CompareCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CompareArguments>();
   Command command;
   command.name = "compare";
   command.summary = "Say whether two images or recordings are identical, or how far apart";
@@ -115,7 +115,9 @@ Command CompareCommand() {
   command.Operands("A B", arguments->inputs, 2, 2);
   command.Flag("--json", "Print a JSON object; infinite and undefined figures are null",
                arguments->json);
-  command.run = [arguments](const GlobalOptions& globals) { return Run(*arguments, globals); };
+  command.run = [arguments](const GlobalOptions& globals) {
+    return RunCompare(*arguments, globals);
+  };
   return command;
 }
 

@@ -12,7 +12,7 @@ namespace {
 
 using namespace experiments;
 
-struct Arguments {
+struct ReportArguments {
   std::vector<std::string> inputs;
   ReportOptions output;
 };
@@ -39,7 +39,7 @@ std::vector<std::string> FaultsOf(const Merger& merger, const Summary& summary) 
   return faults;
 }
 
-Result<bool> Run(const Arguments& arguments, const GlobalOptions& globals) {
+Result<bool> RunReport(const ReportArguments& arguments, const GlobalOptions& globals) {
   COSETTE_ASSIGN(const std::vector<std::string> paths, FindResults(arguments.inputs));
   COSETTE_TRY(CheckOutputs(arguments.output, paths, globals));
   RowStore rows;
@@ -66,7 +66,7 @@ Result<bool> Run(const Arguments& arguments, const GlobalOptions& globals) {
 }  // namespace
 
 Command ReportCommand() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ReportArguments>();
   Command command;
   command.name = "report";
   command.summary = "Merge and summarise the CSV files of analyze";
@@ -79,7 +79,7 @@ Command ReportCommand() {
   command.Operands("RESULTS.csv...", arguments->inputs);
   AddReportOptions(command, arguments->output);
   command.run = [arguments](const GlobalOptions& globals) {
-    return EndOfRun(Run(*arguments, globals));
+    return EndOfRun(RunReport(*arguments, globals));
   };
   return command;
 }
