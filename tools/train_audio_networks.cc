@@ -54,7 +54,7 @@ Audio Variant(const Audio& audio, bool mono, double gain, size_t decimation) {
 void RecordLossless(const Audio& audio, std::vector<Step>& steps) {
   const auto encoder = std::make_unique<IntegerMdctEncoder>();
   StepRecorder recorder(encoder->model(), ShareToRecord(audio), steps);
-  const size_t segment_words = SegmentFrames(audio.info) * audio.info.frame_words();
+  const size_t segment_words = SegmentFrames(audio.info, true) * audio.info.frame_words();
   Planes planes;
   Bytes unused;
   for (size_t start = 0; start < audio.words.size(); start += segment_words) {
@@ -67,7 +67,7 @@ void RecordLossless(const Audio& audio, std::vector<Step>& steps) {
 }
 
 void RecordLossy(const Audio& audio, const EncodeOptions& options, std::vector<Step>& steps) {
-  const float coarseness = CoarsenessOf(options.quality.value_or(1), options.tune);
+  const float coarseness = CoarsenessOf(options);
   Analyzer analyzer(audio.info, options);
   const auto encoder = std::make_unique<LossySegmentEncoder>(audio.info, options);
   StepRecorder recorder(encoder->model(), ShareToRecord(audio), steps);

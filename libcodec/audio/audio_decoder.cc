@@ -57,7 +57,7 @@ class StreamDecoder {
         info_(std::get<AudioInfo>(reader.header().media)),
         lossless_(reader.header().lossless),
         is_excerpt_(options.start || options.duration),
-        segment_frames_(SegmentFrames(info_)),
+        segment_frames_(SegmentFrames(info_, lossless_)),
         lead_in_(lossless_ ? 0 : kSegmentOverlap),
         wanted_{range.begin + lead_in_, range.end + lead_in_},
         written_(wanted_.begin),
@@ -74,7 +74,9 @@ class StreamDecoder {
                              [&](size_t slot) { return Write(slots_[slot]); }}));
     if (!lost_end_.ok()) return FinishWithoutTrailer();
     if (reached_trailer_) return FinishWithTrailer();
-    COSETTE_TRY(WriteSilenceUntil(wanted_.end));
+    if (short_end_ && wanted_.begin > *short_end_)
+      return StartsPastTheEnd(*short_end_ - std::min(*short_end_, lead_in_), info_);
+    if (last_was_damaged_) COSETTE_TRY(WriteSilenceUntil(wanted_.end));
     return sink_.Finish({});
   }
 
@@ -103,7 +105,7 @@ class StreamDecoder {
       if (!more.ok()) {
         const ErrorKind kind = more.status().kind();
         const bool is_damage = kind == ErrorKind::kTruncated || kind == ErrorKind::kCorrupt;
-        if (!is_damage || !options_.on_damage) return more;
+        if (!is_damage) return more;
         lost_end_ = more.status();
         return false;
       }
@@ -139,8 +141,8 @@ class StreamDecoder {
     last_was_damaged_ = !slot.segment.damage.ok();
     if (last_was_damaged_) {
       fade_out_.clear();
-      return ReportDamage(slot.position, slot.position + segment_frames_ + lead_in_,
-                          slot.segment.damage);
+      return Report(
+          DamageAt(slot.position, slot.position + segment_frames_ + lead_in_, slot.segment.damage));
     }
     const size_t frames = slot.words.size() / info_.frame_words();
     if (frames < segment_frames_) short_end_ = slot.position + frames;
@@ -159,15 +161,18 @@ class StreamDecoder {
                                  .subspan(skipped * info_.frame_words()));
   }
 
-  Status ReportDamage(uint64_t begin, uint64_t end, const Status& cause) {
+  Status DamageAt(uint64_t begin, uint64_t end, const Status& cause) const {
     const auto time_of = [&](uint64_t position) {
       return Seconds(
           std::min(position - std::min(position, lead_in_), info_.frames.value_or(kNoEnd)), info_);
     };
-    const std::string message = "audio from " + time_of(begin) + " to " +
-                                (end == kNoEnd ? "the end" : time_of(end)) + ": " + cause.message();
-    if (!options_.on_damage) return {cause.kind(), message};
-    options_.on_damage(message);
+    return {cause.kind(), "audio from " + time_of(begin) + " to " +
+                              (end == kNoEnd ? "the end" : time_of(end)) + ": " + cause.message()};
+  }
+
+  Status Report(const Status& damage) {
+    if (!options_.on_damage) return damage;
+    options_.on_damage(damage.message());
     damaged_ = true;
     return {};
   }
@@ -205,11 +210,11 @@ class StreamDecoder {
 
   Status FinishWithoutTrailer() {
     const bool complete = short_end_ || written_ >= wanted_.end;
-    if (complete) {
-      options_.on_damage("after the audio: " + lost_end_.message());
-    } else {
-      COSETTE_TRY(ReportDamage(next_position_, kNoEnd, lost_end_));
-    }
+    const Status damage = complete
+                              ? Status(lost_end_.kind(), "after the audio: " + lost_end_.message())
+                              : DamageAt(next_position_, kNoEnd, lost_end_);
+    if (!options_.fill_lost_end) return damage;
+    COSETTE_TRY(Report(damage));
     if (info_.frames) COSETTE_TRY(WriteSilenceUntil(wanted_.end));
     return sink_.Finish({});
   }

@@ -24,7 +24,7 @@ Status EncodeLossless(AudioSource& source, const EncodeOptions& options, OutputS
   FrameReader reader(source);
   SampleHash hash;
   const auto read = [&](size_t slot) -> Result<bool> {
-    COSETTE_TRY(reader.Read(SegmentFrames(info), slots[slot].words));
+    COSETTE_TRY(reader.Read(SegmentFrames(info, true), slots[slot].words));
     return !slots[slot].words.empty();
   };
   const auto work = [&](size_t slot, int worker) {

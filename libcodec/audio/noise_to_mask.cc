@@ -24,9 +24,10 @@ class NoiseMeter {
     const double power =
         std::inner_product(signals_.begin(), signals_.end(), signals_.begin(), 0.0) /
         signals_.size();
+    programme_power_ = ProgrammePower(programme_power_, static_cast<float>(power));
     for (int channel = 0; channel < channels; ++channel) {
       model_.Excite({&signals_[channel * frames], frames}, sensitivity_);
-      model_.ToSensitivity(sensitivity_, static_cast<float>(power));
+      model_.ToSensitivity(sensitivity_, programme_power_);
       model_.Excite({&errors_[channel * frames], frames}, noise_);
       for (size_t i = 0; i < noise_.size(); ++i) sum_ += double{noise_[i]} * sensitivity_[i];
       count_ += noise_.size() / MaskingModel::kPlaces * std::max(model_.audible_places(), 1);
@@ -53,6 +54,7 @@ class NoiseMeter {
   MaskingModel model_;
   std::vector<float> signals_, errors_;
   MaskingModel::Grid sensitivity_, noise_;
+  float programme_power_ = 0;
   double sum_ = 0;
   uint64_t count_ = 0;
 };
@@ -69,7 +71,7 @@ std::optional<double> NoiseToMaskRatio(const Audio& original, const Audio& decod
   }
   audio::NoiseMeter meter(original, decoded);
   // Equal pieces, so that none is too short to analyse.
-  const size_t piece = CeilDiv(frames, CeilDiv(frames, audio::SegmentFrames(original.info)));
+  const size_t piece = CeilDiv(frames, CeilDiv(frames, audio::SegmentFrames(original.info, false)));
   for (size_t start = 0; start < frames; start += piece) {
     if (!meter.Add(start, std::min(piece, frames - start)).ok()) return std::nullopt;
   }

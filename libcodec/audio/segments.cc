@@ -6,10 +6,10 @@
 
 namespace cosette::audio {
 
-size_t SegmentFrames(const AudioInfo& info) {
+size_t SegmentFrames(const AudioInfo& info, bool lossless) {
   constexpr size_t kSegmentSamples = 1 << 19;
   return std::clamp(std::bit_floor(kSegmentSamples / info.channels), kShortestSegment,
-                    kLongestSegment);
+                    lossless ? kLongestLosslessSegment : kLongestLossySegment);
 }
 
 int AudioThreads(int requested) {

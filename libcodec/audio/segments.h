@@ -6,14 +6,16 @@
 namespace cosette::audio {
 
 constexpr size_t kShortestSegment = 1 << 11;
-constexpr size_t kLongestSegment = 1 << 18;
+// Lossy segments are shorter, which lets a bit rate be steered within a short file.
+constexpr size_t kLongestLosslessSegment = 1 << 18;
+constexpr size_t kLongestLossySegment = 1 << 16;
 
 // Lossy segments fade into each other over this many frames. So that the first one has room to fade
 // in, the segments of a lossy file hold this much silence before the audio.
 constexpr size_t kSegmentOverlap = 256;
 
 // Frames in each segment but the last: fewer with many channels, to bound memory.
-size_t SegmentFrames(const AudioInfo& info);
+size_t SegmentFrames(const AudioInfo& info, bool lossless);
 
 // The threads to use for `requested`. Each holds some megabytes, so there is a ceiling.
 int AudioThreads(int requested);

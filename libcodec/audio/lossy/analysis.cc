@@ -1,9 +1,9 @@
 #include "libcodec/audio/lossy/analysis.h"
 
 #include <cmath>
+#include <tuple>
 #include <utility>
 
-#include "libcodec/audio/lossy/stereo.h"
 #include "libcodec/audio/spectrum/block_cost.h"
 #include "libcodec/audio/spectrum/layout_search.h"
 #include "libtransform/mdct/rough_math.h"
@@ -52,18 +52,9 @@ Analyzer::Analyzer(const AudioInfo& info, const EncodeOptions& options)
 }
 
 void Analyzer::FindWeights(AnalyzedSegment& segment) {
-  segment.energy = 0;
-  constexpr int kPiece = 256;
-  for (int channel = 0; channel < info_.channels; ++channel) {
-    const float* samples = segment.samples(channel);
-    for (int start = 0, end = segment.frames; start < end; start += kPiece) {
-      const Band piece{start, std::min(start + kPiece, end), 0, 0};
-      segment.energy += double{MeanProduct(samples, samples, piece)} * piece.width();
-    }
-  }
   for (int channel = 0; masking_ && channel < info_.channels; ++channel) {
     masking_->Excite({segment.samples(channel), segment.stride()}, weights_[channel]);
-    masking_->ToSensitivity(weights_[channel], segment.energy / segment.frames / info_.channels);
+    masking_->ToSensitivity(weights_[channel], segment.programme_power);
     masking_->ToWeights(weights_[channel]);
   }
 }
@@ -103,12 +94,8 @@ void Analyzer::SketchProfile(AnalyzedSegment& segment) {
     for (int channel = 0; channel < info_.channels; ++channel) {
       float* spectrum = trial_.data();
       mdct_.Analyze(segment.blocks(channel), block, kWindow, spectrum, size / 8 * options_.keep);
-      const PerZone<float> weights = BandWeights(channel, block);
-      const float* weight = weights.data();
-      for (const Band& band : band_table_.For(size)) {
-        segment.profile.Add(band.width() * copies,
-                            MeanProduct(spectrum, spectrum, band) * *weight++);
-      }
+      segment.profile.Add(spectrum, band_table_.For(size), BandWeights(channel, block).data(),
+                          copies);
     }
   }
 }
@@ -173,43 +160,55 @@ void Analyzer::ChooseLayout(AnalyzedSegment& segment, float coarseness) {
   segment.header.layout.window = kWindow;
 }
 
-void Analyzer::AnalyzeBlock(AnalyzedSegment& segment, const mdct::Block& block, float coarseness) {
+PerZone<BandPower> Analyzer::MeasureBands(const AnalyzedSegment& segment, size_t channel,
+                                          const mdct::Block& block) {
   const std::vector<Band>& bands = band_table_.For(block.size);
-  std::array<std::array<BandPower, kZones>, 2> powers{};
-  const auto append = [&](const std::array<BandPower, kZones>& channel,
-                          const PerZone<int>& angles) {
-    for (size_t index = 0; index < bands.size(); ++index) {
-      const auto [power, weight] = channel[index];
-      segment.bands.push_back(
-          {-RoughLog2(weight) / 2, RoughLog2(power) / 2, angles[bands[index].first_zone]});
-      segment.profile.Add(bands[index].width(), power * weight);
-      segment.kept_energy += double{power} * bands[index].width();
-    }
-  };
+  const float* spectrum = segment.blocks(channel) + block.start;
+  const PerZone<float> weights = BandWeights(channel, block);
+  PerZone<BandPower> powers{};
+  for (size_t index = 0; index < bands.size(); ++index) {
+    powers[index] = {MeanProduct(spectrum, spectrum, bands[index]), weights[index]};
+  }
+  return powers;
+}
+
+void Analyzer::Record(AnalyzedSegment& segment, size_t channel, const mdct::Block& block,
+                      const PerZone<BandPower>& powers) {
+  const std::vector<Band>& bands = band_table_.For(block.size);
+  PerZone<float> weights{};
+  for (size_t index = 0; index < bands.size(); ++index) {
+    const auto [power, weight] = powers[index];
+    weights[index] = weight;
+    segment.bands.push_back(
+        {-RoughLog2(weight) / 2, RoughLog2(power) / 2, angles_[channel][bands[index].first_zone]});
+    segment.kept_energy += double{power} * bands[index].width();
+  }
+  segment.profile.Add(segment.blocks(channel) + block.start, bands, weights.data());
+}
+
+void Analyzer::AnalyzeBlock(AnalyzedSegment& segment, const mdct::Block& block, float coarseness) {
   for (size_t channel = 0; channel < paired_.size(); ++channel) {
-    float* spectrum = segment.blocks(channel) + block.start;
-    const PerZone<float> weights = BandWeights(channel, block);
+    PerZone<BandPower> first = MeasureBands(segment, channel, block);
+    if (channel + 1 == paired_.size() || paired_[channel + 1] == 0) {
+      Record(segment, channel, block, first);
+      continue;
+    }
+    PerZone<BandPower> second = MeasureBands(segment, ++channel, block);
+    float* left = segment.blocks(channel - 1) + block.start;
+    float* right = segment.blocks(channel) + block.start;
+    const std::vector<Band>& bands = band_table_.For(block.size);
     for (size_t index = 0; index < bands.size(); ++index) {
-      powers[paired_[channel]][index] = {MeanProduct(spectrum, spectrum, bands[index]),
-                                         weights[index]};
-    }
-    if (channel + 1 < paired_.size() && paired_[channel + 1] != 0) continue;
-    PerZone<int>& angles = angles_[channel];
-    for (size_t index = 0; paired_[channel] != 0 && index < bands.size(); ++index) {
       const Band& band = bands[index];
-      float* partner = segment.blocks(channel - 1) + block.start;
       const StereoBand stereo{
-          band.width(), {powers[0][index], powers[1][index]}, MeanProduct(partner, spectrum, band)};
-      const int angle = stereo.BestAngle(angles[(band.first_zone + band.end_zone) / 2],
-                                         RoughExp2(-2 * coarseness));
-      std::fill(angles.begin() + band.first_zone, angles.begin() + band.end_zone, angle);
-      Rotate(RotationBy(angle), band, partner, spectrum);
-      const std::array<BandPower, 2> turned = stereo.Turned(angle);
-      powers[0][index] = turned[0];
-      powers[1][index] = turned[1];
+          band.width(), {first[index], second[index]}, MeanProduct(left, right, band)};
+      const int angle =
+          stereo.BestAngle(angles_[channel][band.middle_zone()], RoughExp2(-2 * coarseness));
+      FillZones(angles_[channel], band, angle);
+      Rotate(RotationBy(angle), band, left, right);
+      std::tie(first[index], second[index]) = stereo.Turned(angle);
     }
-    append(powers[0], angles);
-    if (paired_[channel] != 0) append(powers[1], angles);
+    Record(segment, channel - 1, block, first);
+    Record(segment, channel, block, second);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "libcodec/audio/lossy/masking.h"
 #include "libcodec/audio/lossy/profile.h"
 #include "libcodec/audio/lossy/side_info.h"
+#include "libcodec/audio/lossy/stereo.h"
 #include "libcodec/audio/spectrum/spectrum_model.h"
 #include "libcodec/options.h"
 
@@ -29,6 +30,9 @@ struct AnalyzedSegment {
 
   // The frames that this segment completes.
   size_t frames = 0;
+  // The sum of their squares.
+  double energy = 0;
+  float programme_power = 0;
   // The samples, which analysis turns into coefficients.
   AlignedBuffer<float> data;
 
@@ -36,8 +40,7 @@ struct AnalyzedSegment {
   // By block, then channel, then band.
   std::vector<BandAnalysis> bands;
   Profile profile;
-  // The sum of squares of those frames, and of the coefficients in the bands that are kept.
-  double energy = 0;
+  // The sum of squares of the coefficients in the bands that are kept.
   double kept_energy = 0;
 };
 
@@ -57,6 +60,10 @@ class Analyzer {
   void MakeGuides(AnalyzedSegment& segment);
   void ChooseLayout(AnalyzedSegment& segment, float coarseness);
   float EstimateBits(const AnalyzedSegment& segment, const mdct::Block& block, float coarseness);
+  PerZone<BandPower> MeasureBands(const AnalyzedSegment& segment, size_t channel,
+                                  const mdct::Block& block);
+  void Record(AnalyzedSegment& segment, size_t channel, const mdct::Block& block,
+              const PerZone<BandPower>& powers);
   void AnalyzeBlock(AnalyzedSegment& segment, const mdct::Block& block, float coarseness);
 
   const AudioInfo& info_;
@@ -76,8 +83,9 @@ class Analyzer {
 };
 
 // Whether the options ask for the least plain error, and so for no masking and no noise filling.
+// `keep` alone does: nothing but the higher frequencies should go.
 inline bool MinimizesError(const EncodeOptions& options) {
-  return options.tune == Tune::kPsnr || options.psnr;
+  return options.tune == Tune::kPsnr || options.psnr || !options.has_goal();
 }
 
 }  // namespace cosette::audio

@@ -1,6 +1,7 @@
 // The frequency bands that each have one quantiser step and one stereo angle.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -22,7 +23,12 @@ struct Band {
   int end_zone;
 
   int width() const { return end - begin; }
+  int middle_zone() const { return (first_zone + end_zone) / 2; }
 };
+
+inline void FillZones(PerZone<int>& values, const Band& band, int value) {
+  std::fill(values.begin() + band.first_zone, values.begin() + band.end_zone, value);
+}
 
 // The bands of every block size. Zones that would get too few bins share a band.
 class BandTable {

@@ -11,8 +11,8 @@
 namespace cosette::audio {
 namespace {
 
-// A goal is met over this many segments at a time: about two minutes of stereo, in 42 MB.
-constexpr size_t kGroupSegments = 20;
+// A goal is met over this many samples at a time: about two minutes of stereo, in 42 MB.
+constexpr size_t kGroupSamples = 10 << 20;
 
 class CountingOutput final : public OutputStream {
  public:
@@ -76,7 +76,7 @@ class LossyEncoder {
   }
 
   Status EncodeAtQuality() {
-    const float coarseness = CoarsenessOf(options_.quality.value_or(100), options_.tune);
+    const float coarseness = CoarsenessOf(options_);
     std::vector<AnalyzedSegment> segments(PipelineSlots(threads_));
     std::vector<CodedSegment> coded(segments.size());
     const auto work = [&](size_t slot, int worker) {
@@ -96,8 +96,9 @@ class LossyEncoder {
   }
 
   Status EncodeInGroups() {
-    std::vector<AnalyzedSegment> segments(kGroupSegments);
-    std::vector<CodedSegment> coded(kGroupSegments);
+    std::vector<AnalyzedSegment> segments(
+        CeilDiv(kGroupSamples, SegmentFrames(info_, false) * info_.channels));
+    std::vector<CodedSegment> coded(segments.size());
     const auto encode = [&](std::span<const size_t> indices, float coarseness) {
       return ParallelFor(threads_, indices.size(), [&](size_t i, int worker) {
         WorkerAt(worker).encoder.Encode(segments[indices[i]], coarseness, coded[indices[i]]);
@@ -194,7 +195,7 @@ class LossyEncoder {
     // Neither large metadata nor a long silence before may move the rate out of all proportion.
     const double nominal = BytesPerFrame() * group_frames;
     const double aim = std::clamp(budget, nominal / 2, nominal * 4);
-    return Target{Measure::kBytes, aim * 0.985, aim * 1.015};
+    return Target{Measure::kBytes, aim * 0.98, aim * 1.02};
   }
 
   // At least what the container adds to `count` payloads, and the trailer if it is due.
@@ -247,9 +248,9 @@ class LossyEncoder {
 
 }  // namespace
 
-float CoarsenessOf(int quality, Tune tune) {
-  const auto below_best = static_cast<float>(100 - quality);
-  return tune == Tune::kPsnr ? 2 + below_best * 0.11F : 2.2F + below_best * 0.06F;
+float CoarsenessOf(const EncodeOptions& options) {
+  const auto below_best = static_cast<float>(100 - options.quality.value_or(100));
+  return MinimizesError(options) ? 2 + below_best * 0.11F : 2.5F + below_best * 0.055F;
 }
 
 Status EncodeLossy(AudioSource& source, const EncodeOptions& options, OutputStream& out) {

@@ -8,7 +8,7 @@ namespace cosette::audio {
 
 Status EncodeLossy(AudioSource& source, const EncodeOptions& options, OutputStream& out);
 
-// The coarseness (see profile.h) that a quality from 1 to 100 stands for.
-float CoarsenessOf(int quality, Tune tune);
+// The coarseness (see profile.h) that the quality stands for; without one, that of the best.
+float CoarsenessOf(const EncodeOptions& options);
 
 }  // namespace cosette::audio

@@ -158,6 +158,10 @@ void MaskingModel::Excite(std::span<const float> signal, Grid& excitation) {
 void MaskingModel::ToSensitivity(Grid& grid, float power) const {
   constexpr float kLingerSeconds = 0.006F;
   const float linger = kLingerSeconds / (kLingerSeconds + hop_ / sample_rate_);
+  // Nothing is masked before it sounds, and a window sees an attack early: so a rise takes a hop.
+  constexpr float kSteepestRise = 16;
+  for (size_t i = grid.size(); i-- > kPlaces;)
+    grid[i] = std::min(grid[i], kSteepestRise * grid[i - kPlaces]);
   for (size_t i = kPlaces; i < grid.size(); ++i) {
     // The small constant keeps a long silence clear of the slow denormal numbers.
     grid[i] = grid[i] * (1 - linger) + (grid[i - kPlaces] * linger + 1e-12F);

@@ -13,6 +13,13 @@
 
 namespace cosette::audio {
 
+// The mean square of the programme, from that of each segment in turn. It follows a rise at once
+// but holds through a pause, when nobody reaches for the volume.
+inline float ProgrammePower(float before, float segment_power) {
+  constexpr float kHold = 0.9F;
+  return std::max(segment_power, kHold * before);
+}
+
 class MaskingModel {
  public:
   // As many as the zones, so that one kernel serves both.
@@ -24,7 +31,7 @@ class MaskingModel {
 
   void Excite(std::span<const float> signal, Grid& excitation);
   // Turns excitation into the inverse of the excitation by noise that would just be heard.
-  // `power` is the mean square of the programme, which suggests how loud it will be played.
+  // `power` is the ProgrammePower, which suggests how loud it will be played.
   void ToSensitivity(Grid& grid, float power) const;
   // Turns sensitivity by place into the weight of a coefficient's squared error, by zone.
   void ToWeights(Grid& grid) const;

@@ -7,6 +7,8 @@
 #include <array>
 #include <functional>
 
+#include "libcodec/audio/lossy/bands.h"
+
 namespace cosette::audio {
 
 constexpr float kFinest = -24;
@@ -17,8 +19,10 @@ enum class Measure { kBytes, kError };
 
 class Profile {
  public:
-  // `bins` coefficients whose mean square is `power` times the square of their suggested step.
-  void Add(int bins, float power);
+  // Counts one channel of one block `copies` times. `weights` are 1 / step^2 by band, at coarseness
+  // 0.
+  void Add(const float* spectrum, const std::vector<Band>& bands, const float* weights,
+           float copies = 1);
   // The error is right only where every suggested step is 1.
   double Estimate(Measure measure, float coarseness) const;
 
@@ -27,6 +31,7 @@ class Profile {
   static constexpr int kCells = static_cast<int>(kCoarsest - kFinest) * kCellsPerOctave;
   // Bins by log2 of their level.
   std::array<float, kCells> bins_{};
+  float blocks_ = 0;
 };
 
 // Where `estimate`, which falls with coarseness for bytes and rises for error, reaches `target`.

@@ -22,13 +22,13 @@ class Search {
   // Codes each segment once. A few calibrate the profiles, and those after them make up for the
   // miss, so a long group usually needs nothing more.
   Result<bool> RunInStages() {
-    constexpr size_t kFewestSegments = 6;
-    // About 1.5 dB of noise.
-    constexpr float kWidestSpread = 0.25F;
+    constexpr size_t kFewestSegments = 4;
+    // About 2 dB of noise.
+    constexpr float kWidestSpread = 0.35F;
     if (all_.size() < kFewestSegments) return false;
-    std::array<std::vector<size_t>, 3> stages;
-    for (const size_t index : all_)
-      stages[std::array{1, 2, 0, 1, 2, 1}[index % 6]].push_back(index);
+    std::array<std::vector<size_t>, 4> stages;
+    constexpr std::array<int, 8> kStageOf = {1, 2, 0, 3, 1, 2, 1, 2};
+    for (const size_t index : all_) stages[kStageOf[index % kStageOf.size()]].push_back(index);
     std::vector<size_t> done;
     for (const std::vector<size_t>& stage : stages) {
       std::vector<size_t> rest;

@@ -12,7 +12,7 @@ class SegmentReader {
   explicit SegmentReader(AudioSource& source)
       : info_(source.info()), reader_(source), delayed_(info_.channels * kSegmentOverlap) {}
 
-  // Sets the segment's frames and samples. Returns false if there are no more.
+  // Sets the segment's frames, samples and energy. Returns false if there are no more.
   Result<bool> Read(AnalyzedSegment& segment);
   bool ended() const { return reader_.ended() && left_ == 0; }
   FrameReader& frames() { return reader_; }
@@ -24,6 +24,7 @@ class SegmentReader {
   // The samples that follow the last segment, by channel, and how many of them are due.
   std::vector<float> delayed_;
   size_t left_ = kSegmentOverlap;
+  float programme_power_ = 0;
 };
 
 }  // namespace cosette::audio

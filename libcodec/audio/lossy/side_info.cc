@@ -13,12 +13,6 @@ namespace {
 // 0 for zero, 1 for a positive number and 2 for a negative one.
 int SignClass(int value) { return value < 0 ? 2 : std::min(value, 1); }
 
-void FillZones(PerZone<int>& values, const Band& band, int value) {
-  std::fill(values.begin() + band.first_zone, values.begin() + band.end_zone, value);
-}
-
-int MiddleZone(const Band& band) { return (band.first_zone + band.end_zone) / 2; }
-
 }  // namespace
 
 const Rotation& RotationBy(int angle) {
@@ -69,7 +63,7 @@ int BandCoder::CodeActive(size_t channel, const std::vector<Band>& bands, int ac
   History& history = channels_[channel];
   history.changes = {};
   const auto expected = static_cast<int>(std::ranges::count_if(
-      bands, [&](const Band& band) { return MiddleZone(band) < history.active_zones; }));
+      bands, [&](const Band& band) { return band.middle_zone() < history.active_zones; }));
   active = expected + coder_.Code(active_models_[header_.paired[channel]], active - expected);
   active = std::clamp<int>(active, 0, bands.size());
   history.active_zones = active > 0 ? bands[active - 1].end_zone : 0;
@@ -77,7 +71,7 @@ int BandCoder::CodeActive(size_t channel, const std::vector<Band>& bands, int ac
 }
 
 int BandCoder::PredictStep(const Band& band) const {
-  const int zone = MiddleZone(band);
+  const int zone = band.middle_zone();
 
   const int eighths = header_.paired[channel_] != 0
                           ? 3 * last_change_ + 4 * channels_[channel_ - 1].changes[zone]
@@ -92,7 +86,7 @@ int BandCoder::CodeStep(const Band& band, int step) {
   last_surprise_ = coder_.Code(step_models_[header_.paired[channel_]][SignClass(last_surprise_)],
                                step - predicted);
   step = std::clamp(predicted + last_surprise_, -kFarthestStep, kFarthestStep);
-  change_before_ = std::exchange(last_change_, step - history.steps[MiddleZone(band)]);
+  change_before_ = std::exchange(last_change_, step - history.steps[band.middle_zone()]);
   FillZones(history.steps, band, step);
   FillZones(history.changes, band, last_change_);
   return step;
@@ -100,9 +94,9 @@ int BandCoder::CodeStep(const Band& band, int step) {
 
 int BandCoder::CodeAngle(const Band& band, int angle) {
   PerZone<int>& angles = channels_[channel_].angles;
-  const int previous = angles[MiddleZone(band)];
-  const int turn = ((angle - previous + kAngles / 2) & (kAngles - 1)) - kAngles / 2;
-  last_turn_ = coder_.Code(angle_models_[SignClass(last_turn_)], turn);
+  const int previous = angles[band.middle_zone()];
+
+  last_turn_ = coder_.Code(angle_models_[SignClass(last_turn_)], TurnBetween(previous, angle));
   angle = (previous + last_turn_) & (kAngles - 1);
   FillZones(angles, band, angle);
   return angle;

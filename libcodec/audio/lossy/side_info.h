@@ -13,6 +13,11 @@ constexpr size_t BlocksLength(size_t frames) { return RoundUp(frames, kSegmentOv
 
 // A band of a pair of channels is turned by a multiple of pi / kAngles.
 constexpr int kAngles = 16;
+// The shorter way round from one angle to another.
+constexpr int TurnBetween(int from, int to) {
+  return ((to - from + kAngles / 2) & (kAngles - 1)) - kAngles / 2;
+}
+
 struct Rotation {
   float cosine;
   float sine;

@@ -54,16 +54,16 @@ float MeanProduct(const float* first, const float* second, const Band& band) {
   return sum / band.width();
 }
 
-std::array<BandPower, 2> StereoBand::Turned(int angle) const {
+std::pair<BandPower, BandPower> StereoBand::Turned(int angle) const {
   const auto [cosine, sine] = RotationBy(angle);
   const float kept = cosine * cosine;
   const float swapped = sine * sine;
   const float cross = 2 * cosine * sine * mean_product;
   const auto& [left, right] = channels;
-  return {{{std::max(0.0F, kept * left.power + swapped * right.power + cross),
-            kept * left.weight + swapped * right.weight},
-           {std::max(0.0F, swapped * left.power + kept * right.power - cross),
-            swapped * left.weight + kept * right.weight}}};
+  return {{std::max(0.0F, kept * left.power + swapped * right.power + cross),
+           kept * left.weight + swapped * right.weight},
+          {std::max(0.0F, swapped * left.power + kept * right.power - cross),
+           swapped * left.weight + kept * right.weight}};
 }
 
 int StereoBand::BestAngle(int previous, float gain) const {
@@ -76,20 +76,24 @@ int StereoBand::BestAngle(int previous, float gain) const {
       std::max(channels[0].power * channels[0].weight, channels[1].power * channels[1].weight);
   constexpr float kInaudible = 1e-6F;
   if (level > kInaudible) gain = std::max(gain, kLeastLevel / level);
+  // The stronger part should come first, so that the second can end early.
+  constexpr float kOrderShare = 0.05F;
   int best = previous;
   float fewest = std::numeric_limits<float>::infinity();
-  for (int turn = -kAngles / 2; turn < kAngles / 2; ++turn) {
-    const int angle = (previous + turn) & (kAngles - 1);
-    const auto [first, second] = Turned(angle);
-    float bits = width * (Cost(first, gain) + Cost(second, gain));
-    if (turn != 0) bits += kBitsToTurn + kBitsPerAngle * std::abs(turn);
-    // The stronger part should come first, so that the second can end early.
-    constexpr float kSwapShare = 0.05F;
-    bits += kSwapShare * width * (Cost(second, gain) - Cost(first, gain));
+  const auto consider = [&](int angle, float first_cost, float second_cost) {
+    const int turn = std::abs(TurnBetween(previous, angle));
+    const float bits = width * ((1 - kOrderShare) * first_cost + (1 + kOrderShare) * second_cost) +
+                       (turn != 0 ? kBitsToTurn + kBitsPerAngle * turn : 0);
     if (bits < fewest) {
       fewest = bits;
       best = angle;
     }
+  };
+  // A quarter turn more only swaps the parts.
+  for (int angle = 0; angle < kAngles / 2; ++angle) {
+    const auto [first, second] = Turned(angle);
+    consider(angle, Cost(first, gain), Cost(second, gain));
+    consider(angle + kAngles / 2, Cost(second, gain), Cost(first, gain));
   }
   return best;
 }

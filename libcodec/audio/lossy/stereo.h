@@ -28,7 +28,7 @@ struct StereoBand {
   std::array<BandPower, 2> channels;
   float mean_product;
 
-  std::array<BandPower, 2> Turned(int angle) const;
+  std::pair<BandPower, BandPower> Turned(int angle) const;
   // The angle with the fewest estimated bits, those for leaving `previous` included. Weights are
   // multiplied by `gain`.
   int BestAngle(int previous, float gain) const;

@@ -106,12 +106,13 @@ class TrellisSearch {
     const V target = Min(Abs(coefficient), All<V>(kLargestIndex));
     const V importance = Read<V>(importance_ + at);
     const V level = Read<V>(levels_ + at) * Min(importance + 0.25F, All<V>(1));
-    const V mean = level * level / (level + 0.2F) + 0.06F;
-    const V ratio = mean / (mean + 1.2F);
-    const V slope = RoughLog2(ratio) * -kErrorPerBit;
+    // log2 of mean / (mean + 1.2), for mean = level^2 / (level + 0.2) + 0.06.
+    const V numerator = (level + 0.06F) * level + 0.012F;
+    const V log_ratio = RoughLog2(numerator) - RoughLog2(numerator + (level + 0.2F) * 1.2F);
+    const V slope = log_ratio * -kErrorPerBit;
     // The odd quantiser has more values near zero, so each of them costs more.
-    const V odd_extra =
-        RoughLog2((Sqrt(ratio) * 2.0F - ratio + 1.0F) / (ratio + 1.0F)) * (1.5F * kErrorPerBit);
+    const V root = RoughExp2(log_ratio * 0.5F);
+    const V odd_extra = (root - root * root) * (3 * kErrorPerBit);
     const V zero_cost = importance * target * target;
     float* choices = choices_ + at / kLanes * kLanes * kChoices + at % kLanes;
     for (int quantizer = 0; quantizer < 2; ++quantizer) {
