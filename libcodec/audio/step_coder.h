@@ -8,6 +8,10 @@ namespace cosette::audio {
 // Every audio stream has this many lanes, whatever the CPU.
 constexpr int kLanes = 16;
 
+// Added to sums that would decay through a silence, to keep them clear of the slow denormal
+// numbers.
+constexpr float kTiny = 1e-12F;
+
 // Codes one value in each lane. An encoder reads `values`, and a decoder writes them.
 class StepCoder {
  public:

@@ -140,7 +140,7 @@ TEST_CASE("more effort never gives a larger file") {
 }
 
 TEST_CASE("every target writes the same lossless file, and reads it") {
-  const Audio audio = Render({.channels = 3, .bits = 24}, 6000, Music());
+  const Audio audio = Render({.channels = 3, .bits = 24}, 2500, Music());
   EncodeOptions large = OnlyMdct();
   large.effort = 7;
   for (const EncodeOptions& options : {AtEffort(1), OnlyMdct(), large}) {

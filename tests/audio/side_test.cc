@@ -23,6 +23,7 @@ TEST_CASE("side numbers of any size come back, and likely ones are cheap") {
     encoder.Finish();
     SideCoder decoder{ByteView(bytes)};
     for (const int value : values) REQUIRE(decoder.Code(reading, 0) == value);
+    test::RequireOk(decoder.CheckEnd());
     if (most_bits == 0) CHECK(bytes.size() < 4);
   }
 }

@@ -34,7 +34,7 @@ Bytes WithUnknownLength(const Bytes& file) {
 
 Bytes WithFlippedBit(Bytes file, size_t segment) {
   const Bytes payload = Parts(file).segments.at(segment).payload;
-  std::ranges::search(file, payload).begin()[payload.size() / 2] ^= 1;
+  std::search(file.begin(), file.end(), payload.begin(), payload.end())[payload.size() / 2] ^= 1;
   return file;
 }
 

@@ -118,6 +118,7 @@ Status IntegerMdctDecoder::Decode(ByteView data, StepDecoder& coder, Planes& pla
   mdct::Layout layout;
   const Network& network = large_network != 0 ? kLargeLosslessNetwork : kSmallLosslessNetwork;
   COSETTE_TRY(CodeBlocks(layout, planes, network, model_, side, coder));
+  COSETTE_TRY(side.CheckEnd());
   COSETTE_TRY(coder.Finish());
   mdct_.InverseInteger(layout, PointersTo(planes));
   return {};

@@ -59,8 +59,10 @@ class Lattice {
       const V innovation = sample - Read<V>(prediction_ + lane);
       const V other = Read<V>(others + lane);
       const V weighted = other * weight;
-      Write(cross_ + lane, Read<V>(cross_ + lane) * kStereoMemory + weighted * innovation);
-      Write(other_energy_ + lane, Read<V>(other_energy_ + lane) * kStereoMemory + weighted * other);
+      Write(cross_ + lane,
+            Read<V>(cross_ + lane) * kStereoMemory + (weighted * innovation + kTiny));
+      Write(other_energy_ + lane,
+            Read<V>(other_energy_ + lane) * kStereoMemory + (weighted * other + kTiny));
       Write(others + lane, innovation);
       Write(prediction_ + lane, Adapt(lane, sample, weight, step));
     }

@@ -54,14 +54,16 @@ Bytes LocalShifts::Serialize() const {
 
 Result<LocalShifts> LocalShifts::Parse(ByteView bytes, const Planes& planes) {
   LocalShifts parsed;
+  if (bytes.empty()) return parsed;
   SideCoder coder(bytes);
   ShiftModels models;
   int shift = 0;
-  for (size_t stretch = 0; !bytes.empty() && stretch < StretchCount(planes); ++stretch) {
+  for (size_t stretch = 0; stretch < StretchCount(planes); ++stretch) {
     shift += coder.Code(ModelFor(models, stretch), 0);
     if (shift < 0 || shift > kLargestShift) return Corrupt("a count of unused bits is invalid");
     parsed.shifts_.push_back(shift);
   }
+  COSETTE_TRY(coder.CheckEnd());
   return parsed;
 }
 

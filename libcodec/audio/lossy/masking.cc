@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "libcodec/audio/lossy/kernels.h"
-#include "libcodec/base/bytes.h"
+#include "libcodec/audio/step_coder.h"
 #include "libtransform/mdct/rough_math.h"
 
 namespace cosette::audio {
@@ -163,8 +163,7 @@ void MaskingModel::ToSensitivity(Grid& grid, float power) const {
   for (size_t i = grid.size(); i-- > kPlaces;)
     grid[i] = std::min(grid[i], kSteepestRise * grid[i - kPlaces]);
   for (size_t i = kPlaces; i < grid.size(); ++i) {
-    // The small constant keeps a long silence clear of the slow denormal numbers.
-    grid[i] = grid[i] * (1 - linger) + (grid[i - kPlaces] * linger + 1e-12F);
+    grid[i] = grid[i] * (1 - linger) + (grid[i - kPlaces] * linger + kTiny);
   }
   // Listeners turn a quiet programme up, so below -26 dB of full scale the floors go down with it.
   constexpr float kOrdinaryPower = 1640 * 1640;

@@ -78,6 +78,7 @@ Status LossyDecoder::Decode(ByteView body, const AudioInfo& info, size_t frames,
   signals_.Reset(info.channels * stride_);
   coder_.Begin(reader.Rest());
   DecodeBlocks(header, BandTable(info.sample_rate, header.keep), side, fill_levels);
+  COSETTE_TRY(side.CheckEnd());
   COSETTE_TRY(coder_.Finish());
 
   words.resize(frames * info.frame_words());

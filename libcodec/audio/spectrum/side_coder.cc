@@ -13,28 +13,8 @@ constexpr int kLongestExcess = 15;
 
 }  // namespace
 
-SideCoder::SideCoder(ByteView in) : in_(in) {
-  for (int i = 0; i < 4; ++i) code_ = code_ << 8 | in_.Byte();
-}
-
-void SideCoder::ShiftByte() {
-  if (decodes()) {
-    code_ = code_ << 8 | in_.Byte();
-  } else {
-    out_->push_back(low_ >> 24);
-  }
-  low_ <<= 8;
-  high_ = high_ << 8 | 255;
-}
-
 bool SideCoder::Code(BitModel& model, bool bit) {
-  const auto middle =
-      static_cast<uint32_t>(low_ + (uint64_t{high_ - low_} * model.chance >> kChanceBits));
-  if (decodes()) bit = code_ <= middle;
-  high_ = bit ? middle : high_;
-  low_ = bit ? low_ : middle + 1;
-  while ((low_ ^ high_) >> 24 == 0) ShiftByte();
-
+  bit = decoder_ ? decoder_->Code(bit, model.chance) : encoder_->Code(bit, model.chance);
   const int target = bit ? (1 << kChanceBits) - kLeastChance : kLeastChance;
   model.chance += (target - model.chance) / (model.seen + 3);
   if (model.seen < kLongestMemory) ++model.seen;
@@ -65,7 +45,9 @@ int SideCoder::Code(NumberModel& model, int value) {
   return negative ? -magnitude : magnitude;
 }
 
-// The ends of the range differ in their top byte, so one byte and zeros after it fall within it.
-void SideCoder::Finish() { out_->push_back(high_ >> 24); }
+Status SideCoder::CheckEnd() const {
+  return decoder_->at_end() ? Status()
+                            : Corrupt("the side information does not end where it should");
+}
 
 }  // namespace cosette::audio

@@ -1,10 +1,12 @@
-// An adaptive binary range coder for the few numbers that describe each block. One class does both
+// Adaptive binary coding of the few numbers that describe each block. One class does both
 // directions, so that each piece of syntax is written once.
 #pragma once
 
 #include <array>
+#include <optional>
 
-#include "libcodec/base/bytes.h"
+#include "libcodec/entropy/binary_coder.h"
+#include "libtransform/status.h"
 
 namespace cosette::audio {
 
@@ -25,11 +27,11 @@ struct NumberModel {
 class SideCoder {
  public:
   // An encoder, which appends to `out`.
-  explicit SideCoder(Bytes& out) : out_(&out) {}
+  explicit SideCoder(Bytes& out) : encoder_(out) {}
   // A decoder. Past the end of `in` it reads zeros.
-  explicit SideCoder(ByteView in);
+  explicit SideCoder(ByteView in) : decoder_(in) {}
 
-  bool decodes() const { return out_ == nullptr; }
+  bool decodes() const { return decoder_.has_value(); }
 
   // Each returns the value: an encoder the one given, a decoder the one read.
   bool Code(BitModel& model, bool bit);
@@ -37,16 +39,13 @@ class SideCoder {
   int Code(NumberModel& model, int value);
 
   // Encoders only.
-  void Finish();
+  void Finish() { encoder_->Finish(); }
+  // Decoders only.
+  Status CheckEnd() const;
 
  private:
-  void ShiftByte();
-
-  Bytes* out_ = nullptr;
-  ByteReader in_{{}};
-  uint32_t low_ = 0;
-  uint32_t high_ = ~uint32_t{0};
-  uint32_t code_ = 0;
+  std::optional<entropy::BinaryEncoder> encoder_;
+  std::optional<entropy::BinaryDecoder> decoder_;
 };
 
 }  // namespace cosette::audio

@@ -22,12 +22,13 @@ constexpr float kBehindRate = 0.07F;
 // The memory of the averages over blocks, in samples.
 constexpr float kAverageMemory = 8192;
 constexpr float kStereoSpan = 4096;
+// Pulls the stereo gain towards zero until there is evidence for it.
 constexpr float kStereoPrior = 8;
 // The mean's weights follow a Kalman filter whose covariance is fixed at these variances.
 constexpr float kGainVariance = 0.03F;
 constexpr float kSlopeVariance = 0.0015F;
-
 constexpr float kGainMemory = 0.995F;
+// A large error is more likely a peak than a wrong gain, so it counts towards the variance.
 constexpr float kErrorWeight = 0.5F;
 
 // Codes the runs of one channel of one block. A row holds the same bin of each run.
@@ -53,9 +54,7 @@ class RunCoder {
       reference_ = RowsOf(model.reference.data());
       gains_ = RowsOf(StereoGains(count));
     }
-    if constexpr (kLossy) {
-      previous_steps_ = RowsOf(history_.log_steps.data());
-    }
+    if constexpr (kLossy) previous_steps_ = RowsOf(history_.log_steps.data());
   }
 
   // Leaves the coefficients in model.values, and what the means left over in history.previous.
@@ -123,7 +122,6 @@ class RunCoder {
   void BeginRuns() {
     values_ = NewRows();
     magnitudes_ = NewRows();
-
     std::copy_n(previous_ - 2 * kLanes, 2 * kLanes, magnitudes_ - 2 * kLanes);
 
     const auto size = static_cast<float>(model_.size);
@@ -221,7 +219,7 @@ class RunCoder {
     const V step = kLossy ? RoughExp2(Read<V>(steps_ + at)) : All<V>(1);
     const V value = kLossy ? Read<V>(levels_ + lane) * step : Read<V>(indices_ + at);
     const V error = kLossy ? value : value - Read<V>(means_ + lane);
-    const V magnitude = Abs(error);
+    const V magnitude = Abs(error) + kTiny;
     Write(values_ + at, value);
     Write(magnitudes_ + at, magnitude);
 
@@ -272,8 +270,6 @@ class RunCoder {
 
 template <typename V>
 void UpdateHistory(SpectrumModel& model, size_t channel, bool predicts) {
-  // Keeps sums that decay through a silence clear of the slow denormal numbers.
-  constexpr float kTiny = 1e-12F;
   ChannelHistory& history = model.channels[channel];
   const auto size = static_cast<float>(model.size);
   const float rate = std::max(size / (size + kAverageMemory), 1 / static_cast<float>(model.blocks));
@@ -356,9 +352,9 @@ void SpectrumModel::BeginBlock(int new_size) {
   previous_size = std::exchange(size, new_size);
   ++blocks;
   if (size == previous_size) return;
+  const auto resample = COSETTE_DISPATCH_GENERIC(ResampleLanes);
   for (ChannelHistory& history : channels) {
-    for (Bins* bins : history.InUse(lossy()))
-      COSETTE_DISPATCH_GENERIC(ResampleLanes)(*bins, previous_size, size);
+    for (Bins* bins : history.InUse(lossy())) resample(*bins, previous_size, size);
   }
   for (Bins* bins : {&values, &reference}) std::fill_n(bins->data() + size, Bins::kMargin, 0.0F);
 }
