@@ -9,6 +9,7 @@ Status EncodeImage(ImageSource& source, const EncodeOptions& options, OutputStre
   const int quality = options.quality.value_or(100);
   TilePlan plan{
       options.lossless(), {}, {LossyStep(quality, options.tune), options.effort, options.tune}};
+  plan.indexed = !source.info().palette.empty();
   if (!options.transform.empty() || options.keep < 8) {
     COSETTE_ASSIGN(plan.blocks, BlockSettings::Create(options.transform, options.keep,
                                                       plan.lossless, source.info().format));

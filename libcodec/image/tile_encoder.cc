@@ -64,7 +64,7 @@ void TileEncoder::Encode(const ConstTile& tile, const TilePlan& plan, CodedTile&
   if (plan.blocks) {
     blocks_.Encode(tile, *plan.blocks, plan.settings.step, coded);
   } else if (plan.lossless) {
-    lossless_.Encode(tile, plan.settings.effort, coded);
+    lossless_.Encode(tile, plan.settings.effort, coded, plan.indexed);
   } else {
     EncodeLossy(tile, plan.settings, coded);
   }

@@ -15,6 +15,8 @@ struct TilePlan {
   // Set for the plain pipeline, which takes only the step from `settings`.
   std::optional<BlockSettings> blocks;
   LossySettings settings;
+  // Whether the samples are indices into a palette.
+  bool indexed = false;
 };
 
 // Keeps scratch memory from tile to tile: use one on each thread.

@@ -91,6 +91,17 @@ TEST_CASE("text goes to the match coder") {
   CHECK(coded.payload.size() < image.pixels.size() / 200);
 }
 
+TEST_CASE("palette indices cost about the same in any order") {
+  Image ordered = MakePicture(Picture::kPhoto, 200, 100, {1, 63}, 0);
+  Image shuffled = ordered;
+  for (uint8_t& index : shuffled.pixels) index = static_cast<uint8_t>(index * 37 % 64);
+  CodedTile coded;
+  LosslessEncoder().Encode(WholeTile(shuffled), 1, coded, true);
+  CHECK(coded.payload.size() < EncodeLossless(ordered, 1).payload.size() * 5 / 4);
+  LosslessDecoder decoder;
+  CheckDecodes(decoder, coded, shuffled);
+}
+
 TEST_CASE("a damaged lossless tile gives an error or samples in range, alike on every target") {
   std::mt19937 random(7);
   int errors = 0;

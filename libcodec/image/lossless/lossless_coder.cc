@@ -26,7 +26,7 @@ struct LosslessEncoder::Scratch {
 LosslessEncoder::LosslessEncoder() : scratch_(std::make_unique<Scratch>()) {}
 LosslessEncoder::~LosslessEncoder() = default;
 
-void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded) {
+void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded, bool indexed) {
   coded.method = Method::kStoredPixels;
   size_t smallest = tile.row_bytes() * tile.height;
   const auto keep_if_smaller = [&](Method method) {
@@ -35,18 +35,26 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
     coded.method = method;
     coded.payload.swap(scratch_->trial);
   };
-  scratch_->spatial.Encode(tile, 1, scratch_->trial);
-  const size_t quick_size = scratch_->trial.size();
-  keep_if_smaller(Method::kSpatial);
-  if (effort > 1 && matches::LooksSynthetic(tile) &&
-      scratch_->matches.Encode(tile, smallest, scratch_->trial)) {
-    keep_if_smaller(Method::kMatches);
-  }
-  // Fitting has not been seen to halve the size, so it cannot catch up from that far behind.
-  const bool hopeless = 2 * smallest < quick_size;
-  for (int level = 2; level <= effort && !hopeless; ++level) {
+  const auto try_matches = [&] {
+    if (scratch_->matches.Encode(tile, smallest, scratch_->trial))
+      keep_if_smaller(Method::kMatches);
+  };
+  const auto try_spatial = [&](int level) {
     scratch_->spatial.Encode(tile, level, scratch_->trial);
+    const size_t size = scratch_->trial.size();
     keep_if_smaller(Method::kSpatial);
+    return size;
+  };
+
+  // Effort 1 has time for one method only. Indices seldom have an order to predict along.
+  const bool matches_first = indexed || matches::MostlyFlat(tile);
+  if (matches_first) try_matches();
+  if (!matches_first || effort > 1) {
+    const size_t quick_size = try_spatial(1);
+    if (!matches_first && effort > 1 && matches::LooksSynthetic(tile)) try_matches();
+    // Fitting seldom halves the size, so it would not catch up with matches that far ahead.
+    const bool hopeless = coded.method == Method::kMatches && 2 * smallest < quick_size;
+    for (int level = 2; level <= effort && !hopeless; ++level) try_spatial(level);
   }
   if (coded.method == Method::kStoredPixels) {
     coded.payload.clear();

@@ -14,7 +14,8 @@ class LosslessEncoder {
   ~LosslessEncoder();
 
   // Each effort tries all that the one below it does, so more effort never gives more bytes.
-  void Encode(const ConstTile& tile, int effort, CodedTile& coded);
+  // `indexed` says that the samples are indices into a palette.
+  void Encode(const ConstTile& tile, int effort, CodedTile& coded, bool indexed = false);
 
  private:
   struct Scratch;

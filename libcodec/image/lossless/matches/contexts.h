@@ -46,6 +46,7 @@ enum Context : uint64_t {
   kGuessContext = 4 << 24,
   kCompletionContext = 5 << 24,
   kSampleContext = 6 << 24,
+  kIndexContext = 7 << 24,
 };
 
 }  // namespace cosette::image::matches

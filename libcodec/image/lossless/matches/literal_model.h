@@ -24,6 +24,7 @@ class LiteralModel {
   // The decoder ignores `pixel`.
   template <typename Coder>
   Word Code(Coder& coder, Word pixel, const Neighbours& near) {
+    if (format_.channels == 1 && bits_ <= 8) return CodeIndex(coder, pixel, near);
     std::array<Word*, 3> asked{};
     Word known = 0;
     Word known_mask = 0;
@@ -68,6 +69,29 @@ class LiteralModel {
          counters_.For(kCompletionContext + turn, completion)});
     history_ = 2 * history_ + (right ? 1 : 0);
     return right;
+  }
+
+  // A lone small sample may be an index into a palette, where only equality means anything.
+  template <typename Coder>
+  Word CodeIndex(Coder& coder, Word pixel, const Neighbours& near) {
+    Word node = 1;
+    for (int place = bits_ - 1; place >= 0; --place) {
+      const auto beside = [&](Word neighbour) {
+        return counters_.For(kIndexContext + 256 * neighbour + node);
+      };
+      // What each neighbour has at this place, if it agrees with the bits so far.
+      unsigned leads = 0;
+      for (const Word neighbour : {near.west, near.north, near.north_west, near.north_east}) {
+        const Word path = (neighbour | 1U << bits_) >> place;
+        leads = 3 * leads + (path >> 1 == node ? 1 + path % 2 : 0);
+      }
+      node = 2 * node + index_mixers_[place].Code(
+                            coder, (pixel >> place & 1) != 0,
+                            {beside(near.west), beside(256 + near.north),
+                             beside(512 + near.north_east), beside(768 + near.north_west),
+                             counters_.For(kIndexContext + 256 * (1024 + leads) + place)});
+    }
+    return node - (1U << bits_);
   }
 
   // Returns `known` with the channel's sample added. `error` is that of the last colour sample's
@@ -117,6 +141,7 @@ class LiteralModel {
   unsigned history_ = 0;
   std::array<entropy::BitMixer<2>, 3> completion_mixers_;
   std::array<std::array<entropy::BitMixer<2>, 8>, 4> sample_mixers_;
+  std::array<entropy::BitMixer<5>, 8> index_mixers_;
   // By whether the sample follows green, how busy its surroundings are, and its lean.
   std::array<std::array<std::array<entropy::BitCounter, kLeans>, 8>, 2> by_prediction_;
 };

@@ -9,6 +9,9 @@
 namespace cosette::image::matches {
 namespace {
 
+// Content is judged from a sample of the rows.
+constexpr int kRowsApart = 13;
+
 template <typename Word>
 Word LoadPixel(const uint8_t* bytes, size_t size) {
   Word word = 0;
@@ -81,9 +84,6 @@ Status DecodeWords(ByteView payload, PixelTables<Word>& tables, const Tile& tile
 }  // namespace
 
 bool LooksSynthetic(const ConstTile& tile) {
-  // The indices of a palette image, if that is what these are, have no order to predict along.
-  if (tile.format.channels == 1 && tile.format.max_value < 255) return true;
-  constexpr int kRowsApart = 13;
   const size_t size = tile.format.pixel_bytes();
   size_t seen = 0;
   size_t repeated = 0;
@@ -102,6 +102,20 @@ bool LooksSynthetic(const ConstTile& tile) {
     }
   }
   return 4 * repeated >= seen || 2 * familiar >= seen;
+}
+
+bool MostlyFlat(const ConstTile& tile) {
+  constexpr size_t kPiece = 8;
+  constexpr size_t kOneChangeIn = 5;
+  const size_t pieces = tile.row_bytes() / kPiece;
+  const size_t most_changes = CeilDiv(tile.height - 1, kRowsApart) * pieces / kOneChangeIn;
+  size_t changes = 0;
+  for (int y = 1; y < tile.height && changes < most_changes; y += kRowsApart) {
+    for (size_t at = 0; at < pieces * kPiece; at += kPiece) {
+      changes += std::memcmp(tile.row(y) + at, tile.row(y - 1) + at, kPiece) != 0 ? 1 : 0;
+    }
+  }
+  return changes < most_changes;
 }
 
 struct MatchCoder::Memory {

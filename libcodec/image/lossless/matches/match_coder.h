@@ -12,6 +12,9 @@ namespace cosette::image::matches {
 // Whether the method stands a chance on the tile; quick to tell.
 bool LooksSynthetic(const ConstTile& tile);
 
+// Whether it is likely to be as quick as any method, too; quicker still to tell.
+bool MostlyFlat(const ConstTile& tile);
+
 // Keeps its tables from tile to tile, but nothing that it has learnt.
 class MatchCoder {
  public:
