@@ -129,6 +129,41 @@ Result<MediaInfo> EncodeAndCheck(Source& source, const EncodeOptions& options, O
   return media;
 }
 
+// Lossy coding expands a palette or small samples, and may then lose to the lossless file. Both are
+// made, unless the image is too large to hold.
+Result<MediaInfo> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& options,
+                                      OutputStream& out) {
+  constexpr uint64_t kMostHeldBytes = 64 << 20;
+  const ImageInfo& info = source.info();
+  if (options.lossless() || !options.transform.empty() || options.keep < 8 ||
+      HasFormat(info, ContinuousFormat(info)) || info.row_bytes() * info.height > kMostHeldBytes) {
+    return EncodeAndCheck(source, options, out);
+  }
+  COSETTE_TRY(Validate(options));
+  MemoryImageSink held;
+  COSETTE_TRY(Copy(source, held));
+  const auto encode = [&](const EncodeOptions& chosen, MemoryOutput& file) {
+    MemoryImageSource image(held.image());
+    return EncodeAndCheck<ImageSource>(image, chosen, file);
+  };
+  EncodeOptions no_goal = options;
+  no_goal.quality.reset();
+  no_goal.psnr.reset();
+  no_goal.size.reset();
+  MemoryOutput exact_file;
+  MemoryOutput lossy_file;
+  const Result<MediaInfo> exact = encode(no_goal, exact_file);
+  if (!exact.ok()) return exact.status();
+  if (options.size && exact_file.bytes().size() <= *options.size) {
+    COSETTE_TRY(out.Write(exact_file.bytes()));
+    return *exact;
+  }
+  COSETTE_ASSIGN(const MediaInfo lossy, encode(options, lossy_file));
+  const bool exact_wins = exact_file.bytes().size() <= lossy_file.bytes().size();
+  COSETTE_TRY(out.Write((exact_wins ? exact_file : lossy_file).bytes()));
+  return exact_wins ? *exact : lossy;
+}
+
 std::string Describe(const ImageInfo& info) {
   const std::string size = std::to_string(info.width) + "x" + std::to_string(info.height) + ", ";
   const uint32_t max_value = info.format.max_value;
@@ -190,12 +225,12 @@ Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, Output
          "the source is " + source.lossy_coding +
              ": its decoded samples are stored, which is usually larger than the source");
   }
-  return source.image ? EncodeAndCheck(*source.image, options, out)
+  return source.image ? EncodeSmallerOfBoth(*source.image, options, out)
                       : EncodeAndCheck(*source.audio, options, out);
 }
 
 Result<MediaInfo> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out) {
-  return EncodeAndCheck(source, options, out);
+  return EncodeSmallerOfBoth(source, options, out);
 }
 
 Result<MediaInfo> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out) {

@@ -3,6 +3,7 @@
 #include "libcodec/image/lossy/lossy_coder.h"
 #include "tests/lossy/images.h"
 #include "tests/support/files.h"
+#include "tests/support/media_files.h"
 
 namespace cosette::test {
 namespace {
@@ -140,6 +141,16 @@ TEST_CASE("flat graphics are never larger than their lossless file") {
       for (const int quality : {5, 50, 100})
         CHECK(Encoded(image, AtQuality(quality)).size() <= lossless);
     }
+  }
+}
+
+TEST_CASE("a palette image, which lossy coding expands, is never larger than its lossless file") {
+  Image image = MakePicture(Picture::kExtremes, 60, 40, {1, 1}, 5);
+  image.info.palette = {{10, 200, 30, 255}, {250, 20, 90, 255}};
+  const Bytes png = FileOf(image, OutputFormat::kPng);
+  const size_t lossless = ValueOf(EncodeBytes(png)).size();
+  for (const int quality : {5, 50, 100}) {
+    CHECK(ValueOf(EncodeBytes(png, AtQuality(quality))).size() <= lossless);
   }
 }
 
