@@ -52,6 +52,26 @@ TEST_CASE("the public interface transforms") {
   CHECK(std::ranges::count(transform::TransformNames(), "bindct-c") == 1);
 }
 
+TEST_CASE(
+    "a tiny file that claims a huge picture or years of audio is not filled in to verify it") {
+  const Header headers[] = {
+      {ImageInfo{1 << 20, 1 << 12, {4, 65535}, {}, {}}, true, {}},
+      {AudioInfo{8000, 2, SampleType::kInteger, 16, 0, 1ULL << 40, {}}, true, {}}};
+  for (const Header& header : headers) {
+    MemoryOutput file;
+    ContainerWriter writer(file);
+    RequireOk(writer.WriteHeader(header));
+    RequireOk(writer.WriteSegment(Method::kStoredPixels, {}));
+    MemoryInput in(file.bytes());
+    ContainerReader reader(in);
+    RequireOk(reader.ReadHeader());
+    DecodeOptions options;
+    options.on_damage = [](const std::string&) {};
+    options.fill_lost_end = false;
+    RequireError(Verify(reader, options), "truncated");
+  }
+}
+
 TEST_CASE("verification notices a wrong sample and a bad file") {
   Image image = MakeImage(300, 300, {3, 255});
   Bytes file = ValueOf(Compress(image));
