@@ -24,26 +24,26 @@ bool TakesValue(const Command& program, const std::string& word) {
   });
 }
 
-struct Selection {
+struct ChosenCommand {
   const Command* command = nullptr;
   std::string full_name;
 };
 
 // Removes the names of subcommands from the arguments.
 Status SelectCommand(const Command& program, std::vector<std::string>& arguments,
-                     Selection& selection) {
-  selection = {&program, program.name};
-  for (size_t i = 0; i < arguments.size() && !selection.command->subcommands.empty();) {
+                     ChosenCommand& chosen) {
+  chosen = {&program, program.name};
+  for (size_t i = 0; i < arguments.size() && !chosen.command->subcommands.empty();) {
     const std::string word = arguments[i];
     if (word == "help") arguments[i] = "--help";
     if (LooksLikeOption(arguments[i])) {
       i += TakesValue(program, word) ? 2 : 1;
       continue;
     }
-    const std::vector<Command>& known = selection.command->subcommands;
+    const std::vector<Command>& known = chosen.command->subcommands;
     const auto found = std::ranges::find(known, word, &Command::name);
     if (found == known.end()) return InvalidArgument("unknown command '" + word + "'");
-    selection = {&*found, selection.full_name + " " + word};
+    chosen = {&*found, chosen.full_name + " " + word};
     arguments.erase(arguments.begin() + static_cast<ptrdiff_t>(i));
   }
   return {};
@@ -124,21 +124,21 @@ int RunCommandLine(const Command& program, const GlobalOptions& globals,
                                               arguments.end());
   arguments.erase(dashes, arguments.end());
 
-  Selection selection;
-  Status status = SelectCommand(program, arguments, selection);
+  ChosenCommand chosen;
+  Status status = SelectCommand(program, arguments, chosen);
   const auto given = [&](const char* flag) { return std::ranges::count(arguments, flag) > 0; };
   if (status.ok() && (given("-h") || given("--help"))) {
-    Print(HelpText(program, *selection.command, selection.full_name, given("--help")));
+    Print(HelpText(program, *chosen.command, chosen.full_name, given("--help")));
     return kExitSuccess;
   }
   if (status.ok() && given("--version")) {
     Print("cosette " COSETTE_VERSION "\n");
     return kExitSuccess;
   }
-  if (status.ok()) status = Parse(program, *selection.command, std::move(arguments), after_dashes);
-  if (!status.ok()) return UsageError(status.message() + " (see " + selection.full_name + " -h)");
+  if (status.ok()) status = Parse(program, *chosen.command, std::move(arguments), after_dashes);
+  if (!status.ok()) return UsageError(status.message() + " (see " + chosen.full_name + " -h)");
   SetVerbosity(globals.quiet, globals.verbose);
-  return selection.command->run(globals);
+  return chosen.command->run(globals);
 }
 
 }  // namespace cosette::cli
