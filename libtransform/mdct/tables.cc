@@ -22,10 +22,14 @@ struct Lazy {
 template <typename Table>
 using BySize = std::array<Lazy<Table>, std::bit_width(unsigned{kLongestBlock}) + 1>;
 
-// Appends gain * exp(-i pi numerator / denominator).
-void Append(ComplexTable& table, int64_t numerator, int64_t denominator, double gain = 1) {
-  table.real.push_back(static_cast<float>(gain * CosPi(numerator, denominator)));
-  table.imaginary.push_back(static_cast<float>(-gain * SinPi(numerator, denominator)));
+// gain * exp(-i pi (first + n * step) / denominator) for each n.
+ComplexTable Spiral(int count, int first, int step, int denominator, double gain = 1) {
+  ComplexTable table(count);
+  for (int n = 0; n < count; ++n) {
+    table.real[n] = static_cast<float>(gain * CosPi(first + n * step, denominator));
+    table.imaginary[n] = static_cast<float>(-gain * SinPi(first + n * step, denominator));
+  }
+  return table;
 }
 
 DctTables MakeDctTables(int size) {
@@ -33,15 +37,24 @@ DctTables MakeDctTables(int size) {
   const int columns = FftColumns(size);
   const int rows = points / columns;
   DctTables tables;
-  const double gain = std::sqrt(std::sqrt(2.0 / size));
-  for (int n = 0; n < points; ++n) Append(tables.twist, 8 * n + 1, 8 * size, gain);
-  for (int n = 0; n < rows / 2; ++n) Append(tables.row_roots, 2 * n, rows);
-  for (int n = 0; n < columns / 2; ++n) Append(tables.column_roots, 2 * n, columns);
+  tables.twist = Spiral(points, 1, 8, 8 * size, std::sqrt(std::sqrt(2.0 / size)));
+  tables.row_roots = Spiral(rows / 2, 0, 2, rows);
+  tables.column_roots = Spiral(columns / 2, 0, 2, columns);
+
+  // A quarter of a turn holds every value, and takes an eighth of the time to make.
+  std::vector<float> quarter(points / 4 + 1);
+  for (int n = 0; n <= points / 4; ++n) quarter[n] = static_cast<float>(CosPi(2 * n, points));
+  const auto cosine = [&](int n) {
+    n = std::min(n, points - n);
+    return n <= points / 4 ? quarter[n] : -quarter[points / 2 - n];
+  };
+  tables.between = ComplexTable(points);
   for (int row = 0; row < rows; ++row) {
-    const int frequency = BitReversed(row, rows);
-    tables.row_of_frequency.push_back(frequency);
+    const int frequency = tables.row_of_frequency.emplace_back(BitReversed(row, rows));
     for (int column = 0; column < columns; ++column) {
-      Append(tables.between, 2 * frequency * column, points);
+      const int turn = frequency * column;
+      tables.between.real[row * columns + column] = cosine(turn);
+      tables.between.imaginary[row * columns + column] = -cosine(std::abs(points / 4 - turn));
     }
   }
   return tables;
@@ -53,15 +66,18 @@ WindowTables MakeWindowTables(int overlap, Window window) {
   const int64_t unit = 2 * overlap;
   const auto twice_b = static_cast<int64_t>(window);
   WindowTables tables;
-  for (int64_t t = overlap - 1; t > 0; t -= 2) {
+  for (AlignedBuffer<float>* table : {&tables.cosine, &tables.sine, &tables.half_tangent})
+    table->Reset(overlap / 2);
+  for (int i = 0; i < overlap / 2; ++i) {
+    const int64_t t = overlap - 1 - 2 * i;
     const int64_t straight = t * unit * unit;
     const int64_t numerator = 2 * straight + twice_b * (t * t * (3 * unit - 2 * t) - straight);
     const int64_t denominator = 4 * unit * unit * unit;
     const double cosine = CosPi(numerator, denominator);
     const double sine = SinPi(numerator, denominator);
-    tables.cosine.push_back(static_cast<float>(cosine));
-    tables.sine.push_back(static_cast<float>(sine));
-    tables.half_tangent.push_back(static_cast<float>(sine / (1 + cosine)));
+    tables.cosine[i] = static_cast<float>(cosine);
+    tables.sine[i] = static_cast<float>(sine);
+    tables.half_tangent[i] = static_cast<float>(sine / (1 + cosine));
   }
   return tables;
 }

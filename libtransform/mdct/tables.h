@@ -9,8 +9,10 @@
 namespace cosette::mdct {
 
 struct ComplexTable {
-  std::vector<float> real;
-  std::vector<float> imaginary;
+  explicit ComplexTable(size_t size = 0) : real(size), imaginary(size) {}
+
+  AlignedBuffer<float> real;
+  AlignedBuffer<float> imaginary;
 };
 
 // The DCT-IV of `size` runs an FFT of size / 2 points, laid out as a matrix with this many columns.
@@ -36,9 +38,9 @@ struct DctTables {
 
 // The rotation of the two samples at each distance from a boundary, nearest first.
 struct WindowTables {
-  std::vector<float> cosine;
-  std::vector<float> sine;
-  std::vector<float> half_tangent;
+  AlignedBuffer<float> cosine;
+  AlignedBuffer<float> sine;
+  AlignedBuffer<float> half_tangent;
 };
 
 const DctTables& DctTablesFor(int size);

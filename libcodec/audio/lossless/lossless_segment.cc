@@ -44,7 +44,7 @@ constexpr std::array<EffortStep, 9> kEffortSteps = {{
     {12, {}},
     {},
     {},
-    {{}, MdctEffort{{.shortest = 1024, .longest = 8192, .phases = 1, .refinements = 1}, false}},
+    {{}, MdctEffort{{.shortest = 1024, .longest = 8192, .phases = 1, .refinements = 0}, false}},
     {},
     {kHighestLatticeOrder, {}},
     {{}, MdctEffort{{.shortest = 512, .longest = 8192, .phases = 1, .refinements = 3}, true}},

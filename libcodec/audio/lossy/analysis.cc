@@ -21,8 +21,8 @@ constexpr mdct::Window kWindow = mdct::Window::kSmooth;
 
 // Sizes are for rates near 48 kHz.
 SearchBreadth BreadthFor(int effort, uint32_t sample_rate) {
-  SearchBreadth breadth{.shortest = 2048, .longest = 2048, .phases = 1, .refinements = 1};
-  if (effort >= 4) breadth = {.shortest = 1024, .longest = 4096, .phases = 1, .refinements = 1};
+  SearchBreadth breadth{.shortest = 2048, .longest = 2048, .phases = 1, .refinements = 0};
+  if (effort >= 4) breadth = {.shortest = 1024, .longest = 4096, .phases = 1, .refinements = 0};
   if (effort >= 7) breadth = {.shortest = 256, .longest = 4096, .phases = 2, .refinements = 2};
   if (effort >= 9) breadth = {.shortest = 256, .longest = 8192, .phases = 4, .refinements = 3};
   const auto scaled = [&](int size) {

@@ -20,7 +20,9 @@ float LayoutSearch::Cost(const mdct::Block& block) {
 
 void LayoutSearch::Run(const SearchBreadth& breadth) {
   FindCheapestPath(breadth);
-  for (int round = 0; round < breadth.refinements && Refine(); ++round) {
+  if (breadth.refinements == 0) Refine(breadth.shortest, breadth.longest);
+  for (int round = 0; round < breadth.refinements; ++round) {
+    if (!Refine(mdct::kLongestBlock, mdct::kShortestBlock)) break;
   }
 }
 
@@ -93,7 +95,7 @@ void LayoutSearch::Replace(size_t index, size_t count, std::span<const int> repl
   sizes.insert(place, replacement.begin(), replacement.end());
 }
 
-bool LayoutSearch::Refine() {
+bool LayoutSearch::Refine(int split_from, int merge_from) {
   const std::vector<int>& sizes = layout_.sizes;
   bool changed = false;
   for (size_t index = 0, start = 0; index < sizes.size();) {
@@ -104,9 +106,11 @@ bool LayoutSearch::Refine() {
     };
     const int size = sizes[index];
     const int next = index + 1 < sizes.size() ? sizes[index + 1] : 0;
-    if (next == size && size < mdct::kLongestBlock && improve(2, {2 * size})) continue;
-    if (size > mdct::kShortestBlock && improve(1, {size / 2, size / 2})) continue;
-    if (next != size && next != 0) improve(2, {next, size});
+    const bool may_split = size <= split_from && size > mdct::kShortestBlock;
+    const bool may_merge = size >= merge_from && size < mdct::kLongestBlock;
+    if (may_merge && next == size && improve(2, {2 * size})) continue;
+    if (may_split && improve(1, {size / 2, size / 2})) continue;
+    if (next != size && next != 0 && std::max(size, next) <= split_from) improve(2, {next, size});
     start += sizes[index++];
   }
   return changed;

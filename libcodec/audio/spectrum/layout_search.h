@@ -14,7 +14,7 @@ struct SearchBreadth {
   int longest;
   // A block may start at any multiple of its size over this.
   int phases;
-  // Rounds of splitting and merging.
+  // Rounds of splitting, merging and swapping. With none, only the other sizes are tried so.
   int refinements;
 };
 
@@ -36,7 +36,8 @@ class LayoutSearch {
  private:
   float Cost(const mdct::Block& block);
   void FindCheapestPath(const SearchBreadth& breadth);
-  bool Refine();
+  // Tries to split blocks of up to `split_from`, and to merge those of at least `merge_from`.
+  bool Refine(int split_from, int merge_from);
   // What is saved if `count` blocks from `index`, which starts at `start`, become `replacement`.
   float Saving(size_t index, size_t start, size_t count, std::span<const int> replacement);
   void Replace(size_t index, size_t count, std::span<const int> replacement);
