@@ -9,8 +9,9 @@
 namespace cosette {
 
 // The error's excitation over the masking threshold, averaged over time, frequency and channels, in
-// dB: below 0 the error is on the whole masked. Minus infinity if there is no error. Empty if the
-// two are empty, differ in rate, channels or length, or hold a sample that is not finite.
+// dB: the threshold is a cautious one, so below 0 the error is well masked. Minus infinity if there
+// is no error. Empty if the two are empty, differ in rate, channels or length, or hold a sample
+// that is not finite.
 std::optional<double> NoiseToMaskRatio(const Audio& original, const Audio& decoded);
 
 }  // namespace cosette

@@ -75,6 +75,23 @@ TEST_CASE("an SNR is reached, and not by much more") {
   }
 }
 
+TEST_CASE("an SNR beyond the samples' own precision gives them back") {
+  const Audio audio = Render({}, 9000, Music());
+  EncodeOptions options;
+  options.psnr = 140;
+  options.warn = [](const std::string& message) { FAIL(message); };
+  CHECK((Decoded(Encoded(audio, options)) == audio));
+}
+
+TEST_CASE("metadata that is larger than the goal leaves the audio its bit rate") {
+  Audio audio = Render({}, 50000, Music());
+  EncodeOptions options;
+  options.bitrate = 64;
+  const size_t plain = Parts(Encoded(audio, options)).segments.at(0).payload.size();
+  audio.trailing_metadata = Encoded(Render({}, 5000, Noise(1)));
+  CHECK(Parts(Encoded(audio, options)).segments.at(0).payload.size() > plain * 0.95);
+}
+
 TEST_CASE("tuning for PSNR gives more of it at the same bit rate") {
   const Audio audio = Render({}, 50000, Music());
   EncodeOptions options;
@@ -92,6 +109,9 @@ TEST_CASE("a goal that cannot be met is named in a warning") {
   Encoded(Render({}, 20000, [](double, int) { return 0; }), options);
   CHECK(warning.find("cannot use more") != std::string::npos);
   options.bitrate.reset();
+  options.psnr = 140;
+  Encoded(Render({.bits = 32}, 2000, Noise(0.5)), options);
+  CHECK(warning.starts_with("lossy coding reaches an SNR of only"));
   options.psnr = 30;
   options.keep = 4;
   Encoded(Render({}, 20000, Noise(0.5)), options);

@@ -192,9 +192,10 @@ class LossyEncoder {
     COSETTE_ASSIGN(const double framing, FramingBytes(group.size(), whole));
     const double budget = (whole - out_.count()) * share - framing;
     if (options_.size) return Target{Measure::kBytes, budget * 0.985, budget};
-    // Neither large metadata nor a long silence before may move the rate out of all proportion.
+    // A long silence before is no reason for any rate at all. And where metadata puts the goal out
+    // of reach, starving the audio would not help.
     const double nominal = BytesPerFrame() * group_frames;
-    const double aim = std::clamp(budget, nominal / 2, nominal * 4);
+    const double aim = budget < nominal / 2 ? nominal : std::min(budget, nominal * 4);
     return Target{Measure::kBytes, aim * 0.98, aim * 1.02};
   }
 
@@ -221,13 +222,16 @@ class LossyEncoder {
     const double bitrate = out_.count() * 8 / 1000 * info_.sample_rate / trailer_->frames;
     if (options_.bitrate && std::fabs(bitrate / *options_.bitrate - 1) > kPromisedTolerance) {
       options_.warn("the file has " + OneDecimal(bitrate) + " kb/s: " +
-                    (bitrate < *options_.bitrate
-                         ? "this audio cannot use more"
-                         : "its header and metadata leave too little room"));
+                    (bitrate < *options_.bitrate ? "this audio cannot use more"
+                                                 : "its header and metadata come on top"));
     }
-    if (options_.psnr && options_.keep < 8 && error_ * PowerRatio(*options_.psnr) > energy_) {
-      options_.warn("the frequencies that are kept reach an SNR of only " +
-                    OneDecimal(10 * std::log10(energy_ / error_)) + " dB");
+    // An error under a tenth of a sample's step is rounded away.
+    const double least_error =
+        0.01 * SampleStep(info_) * SampleStep(info_) * trailer_->frames * info_.channels;
+    if (options_.psnr && error_ * PowerRatio(*options_.psnr) > energy_ && error_ > least_error) {
+      options_.warn(std::string(options_.keep < 8 ? "the frequencies that are kept reach"
+                                                  : "lossy coding reaches") +
+                    " an SNR of only " + OneDecimal(10 * std::log10(energy_ / error_)) + " dB");
     }
     return {};
   }

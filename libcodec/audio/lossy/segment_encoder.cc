@@ -11,8 +11,8 @@ namespace cosette::audio {
 LossySegmentEncoder::LossySegmentEncoder(const AudioInfo& info, const EncodeOptions& options)
     : band_table_(info.sample_rate, options.keep),
       fills_noise_(!MinimizesError(options)),
-      // At half the samples' own step, rounding the output removes nearly all of the error.
-      finest_log_step_(RoughLog2(SampleStep(info)) - 1),
+      // At a quarter of the samples' own step, rounding the output removes the error.
+      finest_log_step_(RoughLog2(SampleStep(info)) - 2),
       log_steps_(mdct::kLongestBlock),
       importance_(mdct::kLongestBlock),
       indices_(mdct::kLongestBlock) {
@@ -58,7 +58,7 @@ BandValues LossySegmentEncoder::CodeSteps(const Part& part, BandCoder& coder) co
     float wanted = WantedLogStep(part.analysis[index]);
     float slack = kSlack / std::sqrt(static_cast<float>(band.width()));
     if (fills_noise_ && part.analysis[index].log_level + kStepOverFaintLevel < wanted) {
-      wanted = std::max(part.analysis[index].log_level + kStepOverFaintLevel, finest_log_step_ - 2);
+      wanted = std::max(part.analysis[index].log_level + kStepOverFaintLevel, finest_log_step_ - 1);
       slack += kFaintSlack;
     }
     const int predicted = coder.PredictStep(band);
