@@ -106,14 +106,15 @@ void Print(const Recipe& recipe, const std::string& sources, const std::vector<f
       sources.c_str());
   std::printf(
       "#include \"libcodec/audio/spectrum/network.h\"\n\nnamespace cosette::audio {\n\n"
-      "// clang-format off\nconstexpr float kWeights[] = {");
+      "// clang-format off\nconstexpr float %sWeights[] = {",
+      recipe.symbol);
   for (size_t i = 0; i < weights.size(); ++i)
     std::printf("%s %7.4fF,", i % 8 == 0 ? "\n   " : "", weights[i]);
   const Network& shape = recipe.shape;
   std::printf(
-      "\n};\n// clang-format on\n\nconst Network %s{%d, %d, %.2fF, kWeights};\n\n"
+      "\n};\n// clang-format on\n\nconst Network %s{%d, %d, %.2fF, %sWeights};\n\n"
       "}  // namespace cosette::audio\n",
-      recipe.symbol, shape.inputs, shape.width, shape.curvature);
+      recipe.symbol, shape.inputs, shape.width, shape.curvature, recipe.symbol);
 }
 
 Status Train(const Recipe& recipe, std::span<char*> paths) {

@@ -18,7 +18,7 @@
 namespace cosette::audio {
 
 // clang-format off
-constexpr float kWeights[] = {
+constexpr float kLargeLosslessNetworkWeights[] = {
     -1.3580F, -2.4260F, -0.4285F, -1.3342F, -0.4307F, -1.4532F, -2.5652F, -4.5063F,
     -1.2627F, -1.3706F, -0.6951F,  1.6477F, -1.7112F, -1.7990F, -5.3795F, -3.1289F,
     -3.1645F, -3.1931F, -1.8440F, -2.5002F, -2.6498F, -3.0102F, -2.5753F, -2.9325F,
@@ -223,6 +223,6 @@ constexpr float kWeights[] = {
 };
 // clang-format on
 
-const Network kLargeLosslessNetwork{23, 64, 4.50F, kWeights};
+const Network kLargeLosslessNetwork{23, 64, 4.50F, kLargeLosslessNetworkWeights};
 
 }  // namespace cosette::audio

@@ -18,7 +18,7 @@
 namespace cosette::audio {
 
 // clang-format off
-constexpr float kWeights[] = {
+constexpr float kLossyNetworkWeights[] = {
     -1.2426F, -1.6539F, -2.3515F,  2.1717F,  0.1861F, -0.4838F, -0.2179F, -2.4139F,
     -0.4459F, -0.2387F,  0.3223F,  0.0695F, -0.4220F, -0.1167F, -0.8523F,  0.2086F,
      0.5283F, -0.5352F, -0.3589F,  0.1473F,  0.0959F,  0.1612F, -0.4593F,  0.0030F,
@@ -42,6 +42,6 @@ constexpr float kWeights[] = {
 };
 // clang-format on
 
-const Network kLossyNetwork{17, 8, 4.00F, kWeights};
+const Network kLossyNetwork{17, 8, 4.00F, kLossyNetworkWeights};
 
 }  // namespace cosette::audio

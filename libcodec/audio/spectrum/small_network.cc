@@ -18,7 +18,7 @@
 namespace cosette::audio {
 
 // clang-format off
-constexpr float kWeights[] = {
+constexpr float kSmallLosslessNetworkWeights[] = {
     -1.5671F,  2.1068F, -2.1285F, -4.3466F, -0.9707F,  1.5552F,  0.0230F, -1.5401F,
     -0.4601F, -0.0216F,  0.1144F, -0.4497F, -0.1651F,  0.0093F, -0.6443F, -0.2796F,
      0.3858F,  0.0119F, -0.1950F, -0.2945F, -0.2295F,  0.0997F, -0.3859F,  0.0634F,
@@ -48,6 +48,6 @@ constexpr float kWeights[] = {
 };
 // clang-format on
 
-const Network kSmallLosslessNetwork{23, 8, 4.50F, kWeights};
+const Network kSmallLosslessNetwork{23, 8, 4.50F, kSmallLosslessNetworkWeights};
 
 }  // namespace cosette::audio
