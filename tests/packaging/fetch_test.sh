@@ -12,7 +12,9 @@ git -C repository -c user.name=test -c user.email=test@localhost -c commit.gpgsi
   commit -qm "Copy the source tree"
 cp -r "$source_root/examples" example
 
-cmake -S example -B build -DCOSETTE_URL="file://$work/repository" \
+# Objects can be reused only if the sources are grouped alike.
+unity=$(grep '^COSETTE_UNITY:' "$2/CMakeCache.txt")
+cmake -S example -B build "-D$unity" -DCOSETTE_URL="file://$work/repository" \
   -DCMAKE_CXX_COMPILER_LAUNCHER="bash;$source_root/tests/packaging/reuse_object.sh;$2" \
   >out 2>err || fail "the fetched project does not configure"
 cmake --build build >out 2>err || fail "the example does not build by FetchContent"

@@ -17,6 +17,7 @@ done
 
 existing=$(realpath -m "$object")
 existing=$built/${existing#*/cosette-build/}
-[[ -f $existing && $object != */public_api.cc.o ]] || exec "$@"
+for_real='/(public_api\.cc|unity_lib(codec|transform)_cxx\.cxx)\.o$'
+[[ -f $existing && ! $object =~ $for_real ]] || exec "$@"
 cp "$existing" "$object"
 echo "$object:" >"${dependencies:-/dev/null}"
