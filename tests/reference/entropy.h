@@ -1,0 +1,79 @@
+// docs/format/entropy.md.
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+
+#include "tests/reference/format.h"
+
+namespace reference {
+
+// What a step knows of one lane. As it starts, the lane is idle.
+struct Forecast {
+  float mean = 0;
+  float scale = 0;
+};
+
+struct Bounds {
+  int lowest;
+  int highest;
+};
+
+struct StepShape {
+  float curvature;
+  bool wide;
+  std::optional<Bounds> bounds;
+};
+
+inline float ClampCurvature(float curvature) { return Clamp(curvature, 0.25F, 8.0F); }
+// `w`, from a clamped curvature.
+inline float SpreadPerScale(float c) { return 3.625F + c * (0.78125F - 0.03125F * c); }
+
+class LaneDecoder {
+ public:
+  LaneDecoder(Span stream, int lanes);
+
+  std::vector<int32_t> Step(const std::vector<Forecast>& forecasts, const StepShape& shape);
+  void Finish() const;
+
+ private:
+  void Advance(int lane, int start, int count);
+
+  Reader escapes_{{}};
+  std::vector<uint32_t> states_;
+  Span words_;
+};
+
+struct Counter {
+  int Probability() const { return 16 * value + 8; }
+  void Update(bool bit);
+
+  int value = 2048;
+  int count = 0;
+};
+
+// It learns its size from its first bit.
+struct Mixer {
+  std::vector<int64_t> weights;
+};
+
+class BinaryDecoder {
+ public:
+  explicit BinaryDecoder(Span stream);
+
+  bool Decode(Counter& counter);
+  bool Decode(Mixer& mixer, std::initializer_list<Counter*> counters);
+  void Finish() const;
+
+ private:
+  bool DecodeWithProbability(int p);
+  void ShiftInByte();
+
+  Span stream_;
+  size_t bytes_read_ = 0;
+  uint32_t low_ = 0;
+  uint32_t high_ = UINT32_MAX;
+  uint32_t point_ = 0;
+};
+
+}  // namespace reference
