@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <span>
+#include <utility>
 
 #include "libtransform/separable/separable.h"
 
@@ -164,10 +164,23 @@ constexpr int FirstCount(int count_class) {
 // Trellis-coded quantisation (Marcellin and Fischer): the parities of the indices so far choose
 // between a quantiser of even levels and one of odd levels and zero.
 constexpr int kTrellisStates = 8;
-constexpr int HasOddLevels(int state) { return state >> 1 & 1; }
-constexpr int NextState(int state, int index) {
-  return state >> 1 | ((state ^ state >> 2 ^ index) & 1) << 2;
-}
+
+// A shift register. Its bits are kept apart so that the processor sees that the next quantiser does
+// not depend on the index being decoded.
+class QuantiserState {
+ public:
+  int odd_levels() const { return middle_; }
+  void Advance(int index) {
+    const int entering = low_ ^ high_ ^ (index & 1);
+    low_ = std::exchange(middle_, std::exchange(high_, entering));
+  }
+
+ private:
+  int low_ = 0;
+  int middle_ = 0;
+  int high_ = 0;
+};
+
 constexpr int LevelOfIndex(int index, int odd_levels) {
   return 2 * index - (odd_levels & static_cast<int>(index != 0));
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <bitset>
-#include <optional>
 
 #include "libcodec/image/lossy/block_syntax.h"
 #include "libcodec/image/lossy/effort.h"

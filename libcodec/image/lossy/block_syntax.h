@@ -87,7 +87,9 @@ class BlockSyntax {
     if (coder.Symbol(kSkipContexts + area_class_, transform == kNoTransform) != 0) {
       return kNoTransform;
     }
-    const int mode_class = IsDirection(mode) ? 2 + (mode > 22) + (mode > 39) : mode - kPlanar;
+    constexpr int kNearDiagonal = 8;
+    const int leaning = (mode >= kDiagonal - kNearDiagonal) + (mode > kDiagonal + kNearDiagonal);
+    const int mode_class = IsDirection(mode) ? 2 + leaning : mode - kPlanar;
     const int context = (area_class_ * kTransformModeClasses + mode_class) * 2 + (count > 3);
     return coder.Symbol(kTransformContexts + context, transform);
   }

@@ -66,14 +66,14 @@ void Canvas::Reconstruct(Group group, const Block& block, const BlockCode& code)
   Edges edges;
   alignas(64) float luma_residual[kMaxArea];
   if (modes.gain_index[0] != 0 || modes.gain_index[1] != 0) {
-    edges.Gather(planes_, 0, block);
+    edges.Gather(planes_, 0, block, modes.mode);
     PredictResidual(edges, block, modes.mode, planes_.At(0, block.x, block.y), planes_.stride(),
                     luma_residual);
   }
   for (int i = 0; i < PlanesIn(group); ++i) {
     const int plane = FirstPlane(group) + i;
     float* samples = planes_.At(plane, block.x, block.y);
-    edges.Gather(planes_, plane, block);
+    edges.Gather(planes_, plane, block, modes.mode);
     Predict(edges, block, modes.mode, samples, planes_.stride());
     if (modes.gain_index[i] != 0) {
       AddMultiple(block, luma_residual, LumaGain(modes.gain_index[i]), samples, planes_.stride());

@@ -73,7 +73,6 @@ class LevelContexts {
 
 constexpr int kEscapeIndex = kSymbolValues - 1;
 constexpr int kMaxEscapeBits = 24;
-constexpr int kMaxIndex = 1 << kMaxEscapeBits;
 
 // An index of 3 or more: the bit length of index - 2, three lengths a symbol, then its lower bits.
 template <typename Coder>
@@ -99,11 +98,11 @@ void CodeLevels(Coder& shared_coder, Group group, const Scan& scan, Levels& leve
   const ScanPlace* places = scan.places.data();
   Magnitudes magnitudes;
   magnitudes.Clear(scan, levels.count);
-  int state = 0;
+  QuantiserState state;
   int around = 0;
   int context = contexts.Last();
   for (int position = levels.count - 1;;) {
-    const int odd_levels = HasOddLevels(state);
+    const int odd_levels = state.odd_levels();
     const int32_t level = Coder::kReads ? 0 : levels.values[position];
     const int wanted = (std::abs(level) + 1) / 2;
     int index =
@@ -116,7 +115,7 @@ void CodeLevels(Coder& shared_coder, Group group, const Scan& scan, Levels& leve
     if constexpr (Coder::kReads) levels.values[position] = (magnitude ^ -negative) + negative;
     if (position == 0) break;
     magnitudes.Set(places[position], magnitude);
-    state = NextState(state, index);
+    state.Advance(index);
     --position;
     around = magnitudes.Around(places[position]);
     context = contexts.At(position, places[position], around);

@@ -11,13 +11,17 @@ using namespace lossy;
 // The eye forgives error at high frequencies, and far more so in chroma.
 constexpr std::array<uint8_t, kGroups> kVisualSlopes = {kSlopeUnits / 2, 3 * kSlopeUnits};
 
+// Half a 16-bit level. A sample is then below 2^17 steps from its prediction, or three times that
+// with a gain, and a coefficient at most 2^6 times more, which an escape can still hold.
+constexpr float kFinestStep = 0x1p-9F;
+
 // Also the chooser that CodeBand asks.
 class LossyEncoder::Scratch {
  public:
   void Encode(const ConstTile& tile, const LossySettings& settings, Bytes& payload) {
     effort_ = EffortOf(settings.effort);
     TileHeader header;
-    header.step = TileHeader::StorableStep(settings.step);
+    header.step = TileHeader::StorableStep(std::max(settings.step, kFinestStep));
     header.deringed_groups = effort_.deringed_groups;
     if (settings.tune == Tune::kPerceptual) {
       header.colour_space = ColourSpace::kOpponent;

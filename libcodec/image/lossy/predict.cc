@@ -197,12 +197,13 @@ void Smooth(const float* __restrict edge, int count, float* __restrict out) {
 
 void PredictSurface(Edges& edges, const Block& block, bool flat, float* out, ptrdiff_t stride) {
   Surface surface{edges.above() + 1, edges.left() + 1, block.log_width, block.log_height, flat, 0};
+  constexpr int kLargestUnsmoothed = 32;
   alignas(64) float above[kMaxSide + 4];
   alignas(64) float left[kMaxSide + 4];
   if (flat) {
     surface.mean =
         (MeanOf(surface.above, block.width()) + MeanOf(surface.left, block.height())) * 0.5F;
-  } else if (block.area() > 32) {
+  } else if (block.area() > kLargestUnsmoothed) {
     Smooth(edges.above(), block.width(), above);
     Smooth(edges.left(), block.height(), left);
     surface.above = above;
@@ -218,25 +219,28 @@ void Repeat(float value, int count, float* out) {
 
 }  // namespace
 
-void Edges::Gather(const Planes& planes, int plane, const Block& block) {
+void Edges::Gather(const Planes& planes, int plane, const Block& block, std::optional<int> mode) {
   const float* origin = planes.At(plane, block.x, block.y);
   const ptrdiff_t stride = planes.stride();
-  const int length = block.width() + block.height();
-  const int across =
-      block.y == 0
-          ? 0
-          : std::min({block.width() + block.beyond_right, length, planes.width() - block.x});
-  const int down =
-      block.x == 0
-          ? 0
-          : std::min({block.height() + block.beyond_bottom, length, planes.height() - block.y});
+  // Only a direction that leans past the end of an edge reads much more than the block's side.
+  constexpr int kSpare = 4;
+  const bool leans_right = !mode || (*mode > kVertical && IsDirection(*mode));
+  const bool leans_down = !mode || *mode < kHorizontal;
+  const int above_length = block.width() + (leans_right ? block.height() : kSpare);
+  const int left_length = block.height() + (leans_down ? block.width() : kSpare);
+  int across =
+      std::min({block.width() + block.beyond_right, above_length, planes.width() - block.x});
+  int down =
+      std::min({block.height() + block.beyond_bottom, left_length, planes.height() - block.y});
+  if (block.y == 0) across = 0;
+  if (block.x == 0) down = 0;
   float corner = 0;
   if (across > 0 || down > 0) corner = origin[(across > 0 ? -stride : 0) - (down > 0 ? 1 : 0)];
   above()[0] = left()[0] = corner;
   for (int i = 0; i < across; i += 4) std::copy_n(origin - stride + i, 4, above() + 1 + i);
   for (int i = 0; i < down; ++i) left()[1 + i] = origin[i * stride - 1];
-  Repeat(above()[across], length + 2 - across, above() + 1 + across);
-  Repeat(left()[down], length + 2 - down, left() + 1 + down);
+  Repeat(above()[across], above_length + 2 - across, above() + 1 + across);
+  Repeat(left()[down], left_length + 2 - down, left() + 1 + down);
 }
 
 void Predict(Edges& edges, const Block& block, int mode, float* out, ptrdiff_t stride) {

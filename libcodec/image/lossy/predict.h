@@ -1,15 +1,18 @@
 // Predicts a block from the decoded samples above it and to its left.
 #pragma once
 
+#include <optional>
+
 #include "libcodec/image/lossy/canvas.h"
 
 namespace cosette::lossy {
 
 // The row above a block and the column to its left. Each starts at index 0 with the corner and
-// runs for width + height + 2 more samples; those not yet decoded repeat the last that is.
+// runs for up to width + height + 2 more samples; those not yet decoded repeat the last that is.
 class Edges {
  public:
-  void Gather(const Planes& planes, int plane, const Block& block);
+  // Given the one `mode` that the edges are for, gathers no more than it reads.
+  void Gather(const Planes& planes, int plane, const Block& block, std::optional<int> mode = {});
 
   // A prediction may write to the room before index 0.
   float* above() { return above_ + kRoom; }

@@ -166,12 +166,12 @@ void TreeSearch::TrySplits(const Block& block, Node& node) {
   const int hint = node.cell.mode;
   std::array<float, 4> first_look = {kNever, kNever, kNever, kNever};
   for (const Split split : {kLeftRight, kTopBottom, kQuarters}) {
-    if ((split & PossibleSplits(block)) != split ||
-        (split == kQuarters) != (effort_.splits == Splits::kQuarters))
-      continue;
+    const bool wanted = (split == kQuarters) == (effort_.splits == Splits::kQuarters);
+    if (!wanted || (split & PossibleSplits(block)) != split) continue;
     first_look[split] = SplitCost(block, split);
-    for (const Block& part : canvas_.PartsOf(block, split))
+    for (const Block& part : canvas_.PartsOf(block, split)) {
       first_look[split] += WholeCost(part, hint);
+    }
   }
   const auto most_promising = [&] {
     return std::min_element(first_look.begin(), first_look.end());

@@ -36,17 +36,17 @@ float QuantiseGreedily(const QuantiserJob& job, const BitCosts& bits, Levels& le
   constexpr float kBitsPerPlace = 0.2F;
   const int count = FindSignificance(job.spectrum, job.scan.counts.data(), kGreedyThreshold).count;
   const Spectrum spectrum = job.spectrum;
-  int state = 0;
+  QuantiserState state;
   for (int position = count - 1; position >= 0; --position) {
     const float value = spectrum.At(job.scan.places[position].coefficient);
     const float half = std::abs(value) * 0.5F + kRounding;
-    const int odd_levels = HasOddLevels(state);
+    const int odd_levels = state.odd_levels();
     const int odd_index =
         static_cast<int>(half + 0.5F) & -static_cast<int>(std::abs(value) > kLeastForOne);
     const int index = odd_levels != 0 ? odd_index : static_cast<int>(half);
     const int negative = value < 0;
     levels.values[position] = (LevelOfIndex(index, odd_levels) ^ -negative) + negative;
-    state = NextState(state, index);
+    state.Advance(index);
   }
   levels.count = count;
   return kLambda *

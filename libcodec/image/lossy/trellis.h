@@ -34,7 +34,6 @@ class Trellis {
     std::array<int, 4> indices;
     // Making this the last level, with an even and an odd index.
     std::array<float, 2> opening_costs;
-    int opening_even_index;
     float value;
   };
 
