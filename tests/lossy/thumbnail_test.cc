@@ -19,7 +19,7 @@ TEST_CASE("every method gives a thumbnail close to the means of the image's squa
     const Bytes lossless = Encoded(image, {});
     const Bytes lossy[] = {Encoded(image, AtQuality(95)), Encoded(image, plain)};
     for (const int scale : {2, 4, 8}) {
-      INFO(width, "x", height, " by ", scale);
+      INFO(image.info.width, "x", image.info.height, " by ", scale);
       Image expected = MakePicture(Picture::kFlat, (width + scale - 1) / scale,
                                    (height + scale - 1) / scale, format, 1);
       for (int channel = 0; channel < format.channels; ++channel) {

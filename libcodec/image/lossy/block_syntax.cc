@@ -40,7 +40,7 @@ BlockSyntax::BlockSyntax(const Canvas& canvas, Group group, const Block& block)
   }
 
   for (int i = 0; i < 2; ++i) {
-    gains_[i] = left.gain_index[i] != 0 ? left.gain_index[i] : above.gain_index[i];
+    gains_[i] = (left.GainIndex(i) != 0 ? left : above).GainIndex(i);
   }
   const int likely = LikelyCountClass(left, block) + LikelyCountClass(above, block);
   count_surroundings_ = std::min((likely + 4) / 5, kCountSurroundings - 1);

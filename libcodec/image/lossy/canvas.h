@@ -79,6 +79,8 @@ struct alignas(8) Cell {
   uint8_t direction = kVertical;  // the block's own, or else the one it expected
   uint8_t count_class = 0;        // of its first plane
   std::array<int8_t, 2> gain_index{};
+
+  int GainIndex(int index) const { return gain_index[index]; }
 };
 
 class Canvas {

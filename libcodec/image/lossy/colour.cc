@@ -122,10 +122,11 @@ template <typename Sample>
 void ReadPixels(const uint8_t* row, const PixelFormat& format, int x, int width,
                 const ColourMap& map, const std::array<float*, 3>& rows) {
   const int last = format.colour_channels() - 1;
+  const int middle = last / 2;
   const Sample* pixel = reinterpret_cast<const Sample*>(row) + x * format.channels;
   for (; x < width; ++x, pixel += format.channels) {
     for (int i = 0; i <= last; ++i) {
-      rows[i][x] = MapColour(map, i, pixel[0], pixel[last / 2], pixel[last]);
+      rows[i][x] = MapColour(map, i, pixel[0], pixel[middle], pixel[last]);
     }
   }
 }

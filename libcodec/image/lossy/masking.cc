@@ -60,7 +60,7 @@ float WeightOf(const Variances& variances, float step) {
 }
 
 int Round(float exponent) {
-  return std::clamp(static_cast<int>(exponent + kMaxExponent + 0.5F) - kMaxExponent, -kMaxExponent,
+  return std::clamp(RoundPositive(exponent + kMaxExponent) - kMaxExponent, -kMaxExponent,
                     kMaxExponent);
 }
 

@@ -77,6 +77,9 @@ class BitCounter {
   float bits_ = 0;
 };
 
+// For values from zero up, without a call to libm.
+constexpr int RoundPositive(float value) { return (static_cast<int>(2 * value) + 1) / 2; }
+
 // Within 0.005, from IEEE operations alone, for positive normal numbers.
 constexpr float RoughLog2(float value) {
   const auto bits = std::bit_cast<int32_t>(value);

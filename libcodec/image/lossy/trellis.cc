@@ -41,8 +41,7 @@ float QuantiseGreedily(const QuantiserJob& job, const BitCosts& bits, Levels& le
     const float value = spectrum.At(job.scan.places[position].coefficient);
     const float half = std::abs(value) * 0.5F + kRounding;
     const int odd_levels = state.odd_levels();
-    const int odd_index =
-        static_cast<int>(half + 0.5F) & -static_cast<int>(std::abs(value) > kLeastForOne);
+    const int odd_index = RoundPositive(half) & -static_cast<int>(std::abs(value) > kLeastForOne);
     const int index = odd_levels != 0 ? odd_index : static_cast<int>(half);
     const int negative = value < 0;
     levels.values[position] = (LevelOfIndex(index, odd_levels) ^ -negative) + negative;
@@ -157,7 +156,7 @@ float Trellis::Quantise(const QuantiserJob& job, Levels& levels) {
     stages_[position].value = value;
     beyond -= std::min(Square(value), Square(kLastThreshold));
     const float size = std::abs(value);
-    guesses_.Set(place, static_cast<int>(size + 0.5F) * (size >= 1));
+    guesses_.Set(place, RoundPositive(size) * (size >= 1));
   }
   return Search(job, count, levels) + beyond;
 }
