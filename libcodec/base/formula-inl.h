@@ -17,10 +17,12 @@
 
 #ifndef COSETTE_DISPATCH_FORMULA
 // Chooses among the builds of `template <typename F = Floats> name`, under `#if HWY_ONCE`.
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is a template.
 #define COSETTE_DISPATCH_FORMULA(name)                                                           \
   ::cosette::SelectKernel<decltype(&HWY_STATIC_DISPATCH(name<float>))>(                          \
       {&HWY_STATIC_DISPATCH(name<float>), &HWY_STATIC_DISPATCH(name<>), HWY_CHOOSE_SSE4(name<>), \
        HWY_CHOOSE_AVX2(name<>), HWY_CHOOSE_AVX3(name<>)})
+// NOLINTEND(bugprone-macro-parentheses)
 #endif
 
 HWY_BEFORE_NAMESPACE();

@@ -88,6 +88,8 @@ Status BlockDecoder::DecodeScaled(ByteView payload, const BlockSettings& setting
   ByteReader reader(payload);
   const TileHeader header = TileHeader::Read(settings.lossless(), small.format, reader);
   if (!reader.ok()) return Corrupt("the model of the blocks is cut short");
+  if (!(header.step > 0 && std::isfinite(header.step)))
+    return Corrupt("the step is not a positive number");
   if (small.format.has_alpha()) {
     const Tile plane = OneChannelTile({nullptr, 0, width, height, small.format}, alpha_samples);
     COSETTE_TRY(alpha_coder.Decode(header.alpha_method, header.alpha, plane));

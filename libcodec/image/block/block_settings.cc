@@ -22,7 +22,8 @@ Result<BlockSettings> BlockSettings::Create(const std::string& transform, int ke
 Result<BlockSettings> BlockSettings::Read(ByteReader& reader, bool lossless, PixelFormat format) {
   const int keep = reader.Byte();
   const ByteView name = reader.Block();
-  if (!reader.ok()) return Corrupt("the name of the transform is cut short");
+  if (!reader.ok() || reader.remaining() != 0)
+    return Corrupt("the transform is not named properly");
   Result<BlockSettings> settings = Create({name.begin(), name.end()}, keep, lossless, format);
   if (settings.ok()) return settings;
   return Unsupported("the transform may need a newer Cosette: " + settings.status().message());
