@@ -6,8 +6,15 @@ namespace cosette::image {
 namespace {
 
 constexpr int kReach = SeamFilter::kReach;
-constexpr float kJumpWeight = 4;
-constexpr float kRoughnessWeight = 16;
+
+struct Ramp {
+  int reach;
+  float jump_weight;
+  float roughness_weight;
+};
+
+// A long ramp for small jumps in flat areas, then a short one for what is left.
+constexpr Ramp kRamps[] = {{kReach, 4, 16}, {3, 0.25F, 0.5F}};
 
 // Lines of pixels that cross a border, by their first pixel on each side. Distances are in bytes.
 struct Border {
@@ -20,8 +27,8 @@ struct Border {
 
 // The same ramp as between blocks, on the finished samples.
 template <typename Sample>
-void SmoothLine(uint8_t* before, uint8_t* after, ptrdiff_t across, float inverse_square_step,
-                int max_value) {
+void SmoothLine(uint8_t* before, uint8_t* after, ptrdiff_t across, Ramp ramp,
+                float inverse_square_step, int max_value) {
   const auto p = [&](int i) {
     return static_cast<float>(LoadSample<Sample>(before - i * across, 0));
   };
@@ -32,11 +39,13 @@ void SmoothLine(uint8_t* before, uint8_t* after, ptrdiff_t across, float inverse
   const float bend_p = p(0) + p(2) - 2 * p(1);
   const float bend_q = q(0) + q(2) - 2 * q(1);
   const float doubt =
-      jump * jump * kJumpWeight + (bend_p * bend_p + bend_q * bend_q) * kRoughnessWeight;
-  const float amount = jump / (1 + doubt * inverse_square_step) / (4 * kReach);
+      jump * jump * ramp.jump_weight + (bend_p * bend_p + bend_q * bend_q) * ramp.roughness_weight;
+  const float amount =
+      jump / (1 + doubt * inverse_square_step) / static_cast<float>(4 * ramp.reach);
   const float half = amount < 0 ? -0.5F : 0.5F;
-  for (int i = 0; i < kReach; ++i) {
-    const int change = static_cast<int>(amount * static_cast<float>(2 * (kReach - i) - 1) + half);
+  for (int i = 0; i < ramp.reach; ++i) {
+    const int change =
+        static_cast<int>(amount * static_cast<float>(2 * (ramp.reach - i) - 1) + half);
     if (change == 0) break;
     const auto add = [&](uint8_t* at, int addend) {
       StoreSample<Sample>(at, 0, std::clamp(LoadSample<Sample>(at, 0) + addend, 0, max_value));
@@ -53,8 +62,10 @@ void Smooth(const Border border, const PixelFormat format, float step) {
     for (int line = 0; line < border.length; ++line) {
       for (int channel = 0; channel < format.colour_channels(); ++channel) {
         const ptrdiff_t offset = line * border.along + channel * ptrdiff_t{sizeof(Sample)};
-        SmoothLine<Sample>(border.before + offset, border.after + offset, border.across,
-                           inverse_square_step, format.max_value);
+        for (const Ramp& ramp : kRamps) {
+          SmoothLine<Sample>(border.before + offset, border.after + offset, border.across, ramp,
+                             inverse_square_step, format.max_value);
+        }
       }
     }
   });
