@@ -66,7 +66,7 @@ class NetworkFit {
       bits += RunBatch(steps);
       Descend(kPeakRate * std::min(batch / 200.0F, 1 - static_cast<float>(batch) / batches));
       if (batch % (batches / kReports) != 0) continue;
-      std::fprintf(stderr, "  %.4f bits\n", std::exchange(bits, 0) / (batches / kReports));
+      std::fprintf(stderr, "  %.4f bits\n", std::exchange(bits, 0) * kReports / batches);
     }
   }
 

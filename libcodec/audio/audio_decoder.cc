@@ -210,9 +210,8 @@ class StreamDecoder {
 
   Status FinishWithoutTrailer() {
     const bool complete = short_end_ || written_ >= wanted_.end;
-    const Status damage = complete
-                              ? Status(lost_end_.kind(), "after the audio: " + lost_end_.message())
-                              : DamageAt(next_position_, kNoEnd, lost_end_);
+    Status damage = complete ? Status(lost_end_.kind(), "after the audio: " + lost_end_.message())
+                             : DamageAt(next_position_, kNoEnd, lost_end_);
     if (!options_.fill_lost_end) return damage;
     COSETTE_TRY(Report(damage));
     if (info_.frames) COSETTE_TRY(WriteSilenceUntil(wanted_.end));

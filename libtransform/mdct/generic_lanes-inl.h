@@ -18,6 +18,7 @@
 #include "libtransform/mdct/rough_math.h"
 
 // The build of `template <typename V = Wide> ... name(...)` for the current target.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `name` is a template.
 #define COSETTE_DISPATCH_GENERIC(name) COSETTE_DISPATCH(HWY_STATIC_DISPATCH(name<float>), name<>)
 
 HWY_BEFORE_NAMESPACE();

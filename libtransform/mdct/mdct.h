@@ -48,8 +48,6 @@ struct Block {
   int size;
   int left_overlap;
   int right_overlap;
-
-  auto operator<=>(const Block&) const = default;
 };
 
 std::vector<Block> BlocksOf(const Layout& layout);

@@ -13,7 +13,8 @@ constexpr float kNever = std::numeric_limits<float>::infinity();
 
 float LayoutSearch::Cost(const mdct::Block& block) {
   if (std::max(block.left_overlap, block.right_overlap) > block.size) return kNever;
-  const auto [entry, is_new] = costs_.try_emplace(block);
+  const auto [entry, is_new] =
+      costs_.try_emplace({block.start, block.size, block.left_overlap, block.right_overlap});
   if (is_new) entry->second = estimate_(block);
   return entry->second;
 }

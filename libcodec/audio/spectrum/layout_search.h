@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <tuple>
 
 #include "libtransform/mdct/mdct.h"
 
@@ -44,7 +45,8 @@ class LayoutSearch {
 
   size_t length_;
   Estimator estimate_;
-  std::map<mdct::Block, float> costs_;
+  // By start, size and overlaps.
+  std::map<std::tuple<size_t, int, int, int>, float> costs_;
   mdct::Layout layout_;
 };
 
