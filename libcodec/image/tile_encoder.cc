@@ -49,13 +49,14 @@ bool LosslessMayBeSmaller(const ConstTile& tile, size_t lossy_bytes) {
   const Flatness flatness = WithSampleType(
       tile.format, [&]<typename Sample>(Sample) { return MeasureFlatness<Sample>(tile); });
   const double novel = static_cast<double>(flatness.novel_pixels) / flatness.pixels;
-  const size_t few_colours = tile.format.colour_channels() == 1 ? 16 : 256;
-  // Even text whose glyphs repeat takes more for each novel pixel, and dithering patterns for each
-  // of any kind.
+  // Even text whose glyphs repeat takes more for each novel pixel, and a dithering pattern more for
+  // each of any kind. A black-and-white photograph also has no more than 256 colours.
   constexpr double kLeastNovelBits = 0.25;
   constexpr double kLeastDitherBits = 0.05;
-  return (novel < 0.3 && novel * kLeastNovelBits < lossy_bits) ||
-         (flatness.colours <= few_colours && kLeastDitherBits < lossy_bits);
+  constexpr double kLeastPaletteBits = 1.5;
+  return (novel < 0.3 && lossy_bits > novel * kLeastNovelBits) ||
+         (flatness.colours <= 16 && lossy_bits > kLeastDitherBits) ||
+         (flatness.colours <= 256 && lossy_bits > kLeastPaletteBits);
 }
 
 }  // namespace
