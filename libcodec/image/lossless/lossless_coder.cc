@@ -35,9 +35,8 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
     coded.method = method;
     coded.payload.swap(scratch_->trial);
   };
-  const auto try_matches = [&] {
-    if (scratch_->matches.Encode(tile, smallest, scratch_->trial))
-      keep_if_smaller(Method::kMatches);
+  const auto try_matches = [&](size_t rival) {
+    if (scratch_->matches.Encode(tile, rival, scratch_->trial)) keep_if_smaller(Method::kMatches);
   };
   const auto try_spatial = [&](int level) {
     scratch_->spatial.Encode(tile, level, scratch_->trial);
@@ -48,10 +47,10 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
 
   // Effort 1 has time for one method only. Indices seldom have an order to predict along.
   const bool matches_first = indexed || matches::MostlyFlat(tile);
-  if (matches_first) try_matches();
+  if (matches_first) try_matches(0);
   if (!matches_first || effort > 1) {
     const size_t quick_size = try_spatial(1);
-    if (!matches_first && effort > 1 && matches::LooksSynthetic(tile)) try_matches();
+    if (!matches_first && effort > 1 && matches::LooksSynthetic(tile)) try_matches(quick_size);
     // Fitting seldom halves the size, so it would not catch up with matches that far ahead.
     const bool hopeless = coded.method == Method::kMatches && 2 * smallest < quick_size;
     for (int level = 2; level <= effort && !hopeless; ++level) try_spatial(level);

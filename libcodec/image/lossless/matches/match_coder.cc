@@ -46,8 +46,16 @@ void WordsToRow(const Word* words, const Tile& tile, int y) {
   for (int x = whole; x < tile.width; ++x) std::memcpy(row + x * size, words + x, size);
 }
 
+// Literals are slow and no smaller than spatial coding, which fitting will shrink by about a fifth.
+bool FallsBehind(const ConstTile& tile, size_t rows, size_t bytes, size_t literals, size_t rival) {
+  constexpr size_t kTrialRows = 12;
+  constexpr size_t kOneLiteralIn = 8;
+  return bytes > rival || (rows >= kTrialRows && literals * kOneLiteralIn > rows * tile.width &&
+                           5 * bytes * tile.height > 4 * rival * rows);
+}
+
 template <typename Word>
-bool EncodeWords(const ConstTile& tile, size_t limit, PixelTables<Word>& tables, Bytes& payload) {
+bool EncodeWords(const ConstTile& tile, size_t rival, PixelTables<Word>& tables, Bytes& payload) {
   const size_t size = tile.format.pixel_bytes();
   payload.assign(tile.pixels, tile.pixels + size);
   entropy::BinaryEncoder coder(payload);
@@ -56,7 +64,8 @@ bool EncodeWords(const ConstTile& tile, size_t limit, PixelTables<Word>& tables,
   for (int y = 0; y < tile.height; ++y) {
     RowToWords(tile, y, model.row(y));
     model.CodeRow(y);
-    if (coder.size() > limit) return false;
+    if (rival != 0 && FallsBehind(tile, y + 1, coder.size(), model.literal_count(), rival))
+      return false;
   }
   coder.Finish();
   return true;
@@ -126,9 +135,9 @@ struct MatchCoder::Memory {
 MatchCoder::MatchCoder() : memory_(std::make_unique<Memory>()) {}
 MatchCoder::~MatchCoder() = default;
 
-bool MatchCoder::Encode(const ConstTile& tile, size_t limit, Bytes& payload) {
-  return tile.format.pixel_bytes() <= 4 ? EncodeWords(tile, limit, memory_->narrow, payload)
-                                        : EncodeWords(tile, limit, memory_->wide, payload);
+bool MatchCoder::Encode(const ConstTile& tile, size_t rival, Bytes& payload) {
+  return tile.format.pixel_bytes() <= 4 ? EncodeWords(tile, rival, memory_->narrow, payload)
+                                        : EncodeWords(tile, rival, memory_->wide, payload);
 }
 
 Status MatchCoder::Decode(ByteView payload, const Tile& tile) {

@@ -21,8 +21,9 @@ class MatchCoder {
   MatchCoder();
   ~MatchCoder();
 
-  // Gives up, returning false, once the payload is longer than `limit`.
-  bool Encode(const ConstTile& tile, size_t limit, Bytes& payload);
+  // `rival` is the size that the quick spatial predictor reached, or 0 if it was not tried. Gives
+  // up, returning false, once the tile shows itself a photograph on which that will win.
+  bool Encode(const ConstTile& tile, size_t rival, Bytes& payload);
   Status Decode(ByteView payload, const Tile& tile);
 
  private:

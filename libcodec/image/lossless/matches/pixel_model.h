@@ -51,6 +51,8 @@ class PixelModel {
 
   Word* row(int y) { return &tables_.canvas[(y + kMargin) * stride_ + kMargin]; }
 
+  size_t literal_count() const { return literal_count_; }
+
   // The encoder has put the pixels in row(y); the decoder finds them there afterwards.
   // Returns whether the row repeats the one above.
   bool CodeRow(int y) {
@@ -276,7 +278,10 @@ class PixelModel {
       if (right) pixel = guesses[turn];
     }
     misses_ = 2 * misses_ + (right ? 0 : 1);
-    if (!right) pixel = literals_.Code(coder_, pixel, near);
+    if (!right) {
+      pixel = literals_.Code(coder_, pixel, near);
+      ++literal_count_;
+    }
     Learn(by_two, pixel);
     Learn(by_four, pixel);
     return pixel;
@@ -295,6 +300,7 @@ class PixelModel {
   unsigned span_history_ = 0;
   unsigned misses_ = 0;
   int last_length_ = 0;
+  size_t literal_count_ = 0;
   std::array<entropy::BitCounter, 4> row_repeats_;
   std::array<entropy::BitCounter, 8 * 9> trusted_;
   std::array<entropy::BitMixer<3>, 2> span_mixers_;
