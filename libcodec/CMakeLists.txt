@@ -4,7 +4,7 @@ list(REMOVE_ITEM sources ${experiment_sources})
 
 # Experiments shuffle text and wait for other processes: optimising them hard only slows the build.
 add_library(cosette_experiments OBJECT ${experiment_sources})
-target_compile_options(cosette_experiments PRIVATE $<$<CONFIG:Release>:-Os>)
+target_compile_options(cosette_experiments PRIVATE ${cold_code_options})
 target_include_directories(cosette_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
 target_link_libraries(cosette_experiments PRIVATE cosette_transform nlohmann_json::nlohmann_json)
 

@@ -4,7 +4,7 @@ file(GLOB graph_sources CONFIGURE_DEPENDS math/*.cc graph/*.cc algorithms/*.cc i
      catalogue/*.cc analysis/*.cc export/*.cc real/definitions.cc block/block_graphs.cc)
 add_library(cosette_graphs OBJECT ${graph_sources})
 target_include_directories(cosette_graphs PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_options(cosette_graphs PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(cosette_graphs PRIVATE ${cold_code_options})
 
 set(generator_source ${CMAKE_CURRENT_SOURCE_DIR}/block/generate_kernels.cc)
 add_executable(generate_kernels ${generator_source})
@@ -24,10 +24,3 @@ target_include_directories(cosette_transform PUBLIC $<BUILD_INTERFACE:${PROJECT_
                                              PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(cosette_transform PUBLIC $<BUILD_INTERFACE:hwy::hwy>
                                         $<INSTALL_INTERFACE:$<LINK_ONLY:hwy::hwy>>)
-
-# These checks guard each of Highway's inlined temporaries, and triple the compile time of the two
-# largest kernel files. Bounds and integer overflow are still checked.
-if(COSETTE_SANITIZE)
-  set_source_files_properties(block/kernels.cc real/kernels.cc PROPERTIES COMPILE_OPTIONS
-    "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size")
-endif()

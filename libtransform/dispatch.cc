@@ -1,5 +1,7 @@
 #include "libtransform/dispatch.h"
 
+#include <hwy/detect_targets.h>
+
 #include <atomic>
 
 namespace cosette {
@@ -22,9 +24,9 @@ std::vector<Target> AvailableTargets() {
                     __builtin_cpu_supports("fma");
   const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") &&
                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  if (sse4) targets.push_back(Target::kSse4);
-  if (avx2) targets.push_back(Target::kAvx2);
-  if (avx512) targets.push_back(Target::kAvx512);
+  if (sse4 && (HWY_TARGETS & HWY_SSE4) != 0) targets.push_back(Target::kSse4);
+  if (avx2 && (HWY_TARGETS & HWY_AVX2) != 0) targets.push_back(Target::kAvx2);
+  if (avx512 && (HWY_TARGETS & HWY_AVX3) != 0) targets.push_back(Target::kAvx512);
 #endif
   return targets;
 }

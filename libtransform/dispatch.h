@@ -13,7 +13,7 @@ namespace cosette {
 // kBaseline is Highway's static target: NEON on aarch64, one lane on x86-64.
 enum class Target { kScalar, kBaseline, kSse4, kAvx2, kAvx512 };
 
-// What this CPU can run: kScalar first, the fastest last.
+// What this build has and this CPU can run: kScalar first, the fastest last.
 std::vector<Target> AvailableTargets();
 std::string_view TargetName(Target target);
 

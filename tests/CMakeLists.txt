@@ -1,7 +1,9 @@
 find_package(doctest REQUIRED)
 
 # Test code is not where the time goes at run time, but it is at compile time.
-add_compile_options(-O1)
+if(NOT COSETTE_SANITIZE)
+  add_compile_options(-O1)
+endif()
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support OBJECT ${support})
@@ -13,12 +15,10 @@ target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
 file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cc)
 list(TRANSFORM unit_tests REPLACE "/.*" "" OUTPUT_VARIABLE suites)
 list(REMOVE_DUPLICATES suites)
-add_custom_target(unit_tests)
 foreach(suite IN LISTS suites)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cc)
   add_executable(${suite}_test ${sources})
   target_link_libraries(${suite}_test PRIVATE test_support)
-  add_dependencies(unit_tests ${suite}_test)
   add_test(NAME ${suite} COMMAND ${suite}_test)
   set_tests_properties(${suite} PROPERTIES LABELS unit)
 endforeach()
