@@ -29,7 +29,7 @@ HWY_BEFORE_NAMESPACE();
 namespace cosette::HWY_NAMESPACE {
 
 template <typename F>
-constexpr int kLanesOf = std::is_same_v<F, float> ? 1 : kWidth;
+inline constexpr int kLanesOf = std::is_same_v<F, float> ? 1 : kWidth;
 
 template <typename F>
 HWY_INLINE F Constant(float value) {
@@ -71,7 +71,7 @@ HWY_INLINE void Put(float* to, float value) { *to = value; }
 
 // These truncate; the value must fit.
 HWY_INLINE void Put(int32_t* to, float value) { *to = static_cast<int32_t>(value); }
-HWY_INLINE void Put(int32_t* to, Floats values) { Put(to, hn::ConvertTo(kInts, values)); }
+HWY_INLINE void Put(int32_t* to, Floats values) { Put(to, Truncate(values)); }
 
 HWY_INLINE Floats operator+(Floats a, float b) { return a + Splat(b); }
 HWY_INLINE Floats operator-(Floats a, float b) { return a - Splat(b); }
@@ -119,7 +119,7 @@ HWY_INLINE float Exp2(float value) {
   return std::bit_cast<float>(static_cast<int32_t>(value * 0x1p23F) + kBitsOfOne);
 }
 HWY_INLINE Floats Exp2(Floats values) {
-  return hn::BitCast(kFloats, hn::ConvertTo(kInts, values * 0x1p23F) + Splat(kBitsOfOne));
+  return hn::BitCast(kFloats, Truncate(values * 0x1p23F) + Splat(kBitsOfOne));
 }
 
 }  // namespace cosette::HWY_NAMESPACE

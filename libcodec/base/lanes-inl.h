@@ -33,6 +33,17 @@ HWY_INLINE void Put(float* to, Floats values) { hn::StoreU(values, kFloats, to);
 HWY_INLINE void Put(int32_t* to, Ints values) { hn::StoreU(values, kInts, to); }
 HWY_INLINE Floats ToFloats(Ints values) { return hn::ConvertTo(kFloats, values); }
 
+// The values must fit. Highway's conversion takes four operations on x86, to saturate.
+HWY_INLINE Ints Truncate(Floats values) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return Ints{_mm512_maskz_cvttps_epi32(0xFFFF, values.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return Ints{_mm256_cvttps_epi32(values.raw)};
+#else
+  return hn::ConvertTo(kInts, values);
+#endif
+}
+
 // Sends NaN to `low` on every target.
 HWY_INLINE Floats ClampOrLowest(Floats values, float low, float high) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR

@@ -120,13 +120,14 @@ HWY_INLINE void DecodeRawBits(LaneDecoder& decoder, const int32_t* counts, int32
 }
 
 // Each stage is a long chain of dependent operations. Running it over all lanes before the next
-// begins lets the chains of different vectors overlap.
-template <Range kRange>
+// begins lets the chains of different vectors overlap. With a lane count that is known here, the
+// loops unroll and what passes between the stages stays in registers.
+template <Range kRange, int kFixedLanes = 0>
 void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, int32_t* values,
                 Shape shape) {
   alignas(64) float offsets[kMaxLanes], spreads[kMaxLanes], guesses[kMaxLanes];
   alignas(64) int32_t centres[kMaxLanes], raw_bits[kMaxLanes], starts[kMaxLanes], counts[kMaxLanes];
-  const int lanes = decoder.lanes;
+  const int lanes = kFixedLanes != 0 ? kFixedLanes : decoder.lanes;
   int32_t* states = decoder.states.data();
   const Floats curvature = Splat(shape.curvature());
   const Floats lowest = ToFloats(Splat(decoder.bounds.lowest));
@@ -134,6 +135,7 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
   // Rounds floats of either sign.
   const Floats bias = Splat(1.5F * kRoundingBias);
 
+#pragma GCC unroll 4
   for (int i = 0; i < lanes; i += kWidth) {
     const LaneDistributions lane = Distributions<kRange>(Get(means + i), Get(scales + i), shape);
     const Floats quantile =
@@ -148,6 +150,7 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
     }
   }
   uint64_t wrong_lanes = 0;
+#pragma GCC unroll 4
   for (int i = 0; i < lanes; i += kWidth) {
     const IntMask active = hn::RebindMask(kInts, Get(scales + i) > Splat(0.0F));
     const Floats guess = Get(guesses + i) - bias;
@@ -174,6 +177,7 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
 
   const uint16_t* next_word = decoder.next_word;
   Ints any_raw = Splat(0);
+#pragma GCC unroll 4
   for (int i = lanes - kWidth; i >= 0; i -= kWidth) {
     const Ints state = Get(states + i);
     const Ints upper = WrappingProduct(ShiftRightUnsigned<kSlotBits>(state), Get(counts + i));
@@ -193,6 +197,12 @@ void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, i
 
 void DecodeNarrowStep(LaneDecoder& decoder, const float* means, const float* scales,
                       int32_t* values, Shape shape) {
+  if constexpr (kWidth == 16) {
+    if (decoder.lanes == 64)
+      return DecodeStep<Range::kNarrow, 64>(decoder, means, scales, values, shape);
+    if (decoder.lanes == 32)
+      return DecodeStep<Range::kNarrow, 32>(decoder, means, scales, values, shape);
+  }
   DecodeStep<Range::kNarrow>(decoder, means, scales, values, shape);
 }
 

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "libcodec/image/block/block_coder.h"
 #include "libcodec/image/block/block_lifting.h"
 #include "libcodec/image/block/block_pixels.h"
@@ -135,7 +137,7 @@ void BlockEncoder::Encode(const ConstTile& tile, const BlockSettings& settings, 
   if (settings.lifts_blocks()) analysis.EncodeCarry(coder);
   walk.Begin(wave, header.models, settings.kernel());
   for (int index = 0; index < wave.steps(); ++index) {
-    walk.Step(index, coefficients + index * wave.step_values(), nullptr,
+    walk.Step(index, &std::as_const(buffer)[index * wave.step_values()], nullptr,
               [to = &coder](const Coefficients& some) {
                 to->range = some.model.range;
                 to->Encode(some.means, some.scales, some.values,

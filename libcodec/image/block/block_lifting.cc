@@ -5,7 +5,7 @@
 namespace cosette::image::block {
 
 void BlockLifting::Lift(const float* from, bool forward, float sign, float* to) {
-  std::copy_n(from, kGroupValues, transformed_.data());
+  kernels_.multiply(from, 1, transformed_.data());
   if (forward) {
     dct_.Forward(transformed_.data(), 1);
   } else {
@@ -17,11 +17,9 @@ void BlockLifting::Lift(const float* from, bool forward, float sign, float* to) 
 void BlockLifting::TakeCarry(const float* from, float sign, int first, int end) {
   first = std::max(first, 0);
   end = std::min(end, kGroupLanes);
-  // With no idle lanes, the rows join up into one run.
-  const int run = end - first == kGroupLanes ? kGroupValues : kGroupLanes;
-  for (int row = 0; row < kGroupValues; row += run) {
-    std::transform(from + row + first, from + row + run - (kGroupLanes - end), &carry_[row + first],
-                   [sign](float value) { return sign * value; });
+  if (end - first == kGroupLanes) return kernels_.multiply(from, sign, carry_.data());
+  for (int row = 0; row < kGroupValues; row += kGroupLanes) {
+    for (int i = row + first; i < row + end; ++i) carry_[i] = sign * from[i];
   }
 }
 
@@ -35,8 +33,8 @@ void BlockLifting::Forward(float* group, int first, int end) {
 }
 
 void BlockLifting::Inverse(float* group, int first, int end) {
-  std::copy_n(group, kGroupValues, other_.data());
-  std::ranges::transform(carry_, group, std::negate());
+  kernels_.multiply(group, 1, other_.data());
+  kernels_.multiply(carry_.data(), -1, group);
   Lift(group, true, -1, other_.data());
   Lift(other_.data(), false, 1, group);
   Lift(group, true, -1, other_.data());

@@ -32,11 +32,11 @@ class CoefficientWalk {
     }
   }
 
-  // Calls visit(Coefficients) for each coded position of `data`, a step's values; whatever it
-  // leaves in their `values` is stored back. Steps come in order. `terms` is as for
-  // ContextKernels::predict.
-  template <typename Visit>
-  void Step(int step, int32_t* data, float* terms, Visit visit) {
+  // Calls visit(Coefficients) for each coded position of a step; steps come in order. If `data`,
+  // the step's values, is constant they are given to the visitor, and otherwise taken from it.
+  // `terms` is null, or as for ContextKernels::predict_and_record.
+  template <typename Value, typename Visit>
+  void Step(int step, Value* data, float* terms, Visit visit) {
     StepLanes lanes{};
     for (int lane = wave_->first_lane(step); lane < wave_->end_lane(step); ++lane) {
       lanes.active[lane] = 1;
@@ -51,18 +51,21 @@ class CoefficientWalk {
     alignas(64) int32_t values[kLanes];
     for (int plane = 0; plane < wave_->planes; ++plane) {
       const ContextKernels& kernels = kernels_[plane];
+      const auto predict = terms == nullptr ? kernels.predict : kernels.predict_and_record;
       kernels.begin_block(contexts_[plane]);
       for (const ScanEntry& entry : scans_[plane]) {
-        const ClassModel& model = models_[plane].classes[entry.at.model_class()];
-        int32_t* row = data + plane * kGroupValues + entry.at.index() * kGroupLanes;
-        kernels.predict(contexts_.data(), lanes, entry, model, means, scales, terms);
-        for (int group = 0; group < kGroups; ++group) {
+        const ClassModel& model = models_[plane].classes[entry.model_class];
+        Value* row = data + plane * kGroupValues + entry.at.index() * kGroupLanes;
+        predict(contexts_.data(), lanes, entry, model, means, scales, terms);
+        for (int group = 0; std::is_const_v<Value> && group < kGroups; ++group) {
           std::memcpy(values + group * kGroupLanes, row + group * group_pitch, kRowBytes);
         }
         visit(Coefficients{plane, entry, model, means, scales, values});
         kernels.commit(contexts_.data(), lanes, entry, means, values);
-        for (int group = 0; group < kGroups; ++group) {
-          std::memcpy(row + group * group_pitch, values + group * kGroupLanes, kRowBytes);
+        if constexpr (!std::is_const_v<Value>) {
+          for (int group = 0; group < kGroups; ++group) {
+            std::memcpy(row + group * group_pitch, values + group * kGroupLanes, kRowBytes);
+          }
         }
       }
       kernels.end_block(contexts_[plane], lanes, scans_[plane]);

@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "libcodec/image/block/context.cc"
 #include <hwy/foreach_target.h>
 
-#include "libcodec/base/formula-inl.h"
+#include "libcodec/base/paired-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cosette::image::block::HWY_NAMESPACE {
@@ -123,15 +123,15 @@ HWY_INLINE void ForScaleTerms(PlaneContext* planes, const StepLanes& lanes, cons
   take(Log2(Magnitude(mean) * (index == 0 ? 0.0F : 1.0F) + 0.5F));
 }
 
-template <typename F, int kPlane>
+template <typename F, int kPlane, bool kRecord>
 HWY_FLATTEN void Predict(PlaneContext* planes, const StepLanes& lanes, const ScanEntry& entry,
                          const ClassModel& model, float* HWY_RESTRICT means,
-                         float* HWY_RESTRICT scales, float* HWY_RESTRICT terms) {
-  const float inverse_unit = 1 / entry.unit;
+                         float* HWY_RESTRICT scales, [[maybe_unused]] float* HWY_RESTRICT terms) {
+  const float inverse_unit = entry.inverse_unit;
   for (int lane = 0; lane < kLanes; lane += kLanesOf<F>) {
     int row = 0;
     const auto record = [&](F term) HWY_ATTR {
-      if (terms != nullptr) Put(terms + row * kLanes + lane, term);
+      if constexpr (kRecord) Put(terms + row * kLanes + lane, term);
       ++row;
     };
     // Terms go to two sums in turn, which halves the chains of additions.
@@ -212,10 +212,10 @@ void EndBlock(PlaneContext& plane, const StepLanes& lanes, std::span<const ScanE
 }
 
 template <typename F, int kPlane>
-constexpr ContextKernels kKernels = {BeginBlock<F>, Predict<F, kPlane>, Commit<F, kPlane>,
-                                     EndBlock<F>};
+constexpr ContextKernels kKernels = {BeginBlock<F>, Predict<F, kPlane, false>,
+                                     Predict<F, kPlane, true>, Commit<F, kPlane>, EndBlock<F>};
 
-template <typename F = Floats>
+template <typename F = Paired>
 ContextKernels KernelsFor(int plane) {
   return plane == 0 ? kKernels<F, 0> : plane == 1 ? kKernels<F, 1> : kKernels<F, 2>;
 }
@@ -241,8 +241,9 @@ std::vector<ScanEntry> PlanScan(uint64_t mask, const transform::BlockTransform& 
                       count(done, -1, -2) + count(done, 1, -2);
     const float around =
         count(mask, -1, 0) + count(mask, 1, 0) + count(mask, 0, -1) + count(mask, 0, 1);
-    scan.push_back({at, static_cast<float>(kernel.scale(at.u) * kernel.scale(at.v)),
-                    1 / std::max(near, 1.0F), 1 / std::max(far, 1.0F), 1 / (2 + around)});
+    const auto unit = static_cast<float>(kernel.scale(at.u) * kernel.scale(at.v));
+    scan.push_back({at, at.model_class(), unit, 1 / unit, 1 / std::max(near, 1.0F),
+                    1 / std::max(far, 1.0F), 1 / (2 + around)});
     done |= uint64_t{1} << at.index();
   }
   return scan;

@@ -56,7 +56,9 @@ struct StepLanes {
 // What the kernels need to know of a position in the scan.
 struct ScanEntry {
   Position at;
+  int model_class;
   float unit;  // what a coded 1 is worth
+  float inverse_unit;
   // These turn weighted sums over the neighbouring frequencies into means over the known ones.
   float near_share;
   float far_share;
@@ -68,10 +70,12 @@ std::vector<ScanEntry> PlanScan(uint64_t mask, const transform::BlockTransform& 
 // `planes` points to the first plane's context.
 struct ContextKernels {
   void (*begin_block)(PlaneContext& plane);
-  // Gives means and scales in coded units; idle lanes get the scale 0. Unless it is null, `terms`
-  // gets a row of kLanes for each term of the mean and then of the scale.
-  void (*predict)(PlaneContext* planes, const StepLanes&, const ScanEntry&, const ClassModel&,
-                  float* means, float* scales, float* terms);
+  // Both give means and scales in coded units; idle lanes get the scale 0. The second also gives
+  // `terms` a row of kLanes for each term of the mean and then of the scale.
+  using Predict = void (*)(PlaneContext* planes, const StepLanes&, const ScanEntry&,
+                           const ClassModel&, float* means, float* scales, float* terms);
+  Predict predict;
+  Predict predict_and_record;
   void (*commit)(PlaneContext* planes, const StepLanes&, const ScanEntry&, const float* means,
                  const int32_t* values);
   void (*end_block)(PlaneContext& plane, const StepLanes&, std::span<const ScanEntry>);

@@ -94,6 +94,11 @@ void Shrink(float* group, int scale) {
 }
 
 template <typename F>
+void Multiply(const float* from, float factor, float* to) {
+  for (int i = 0; i < kGroupValues; i += kLanesOf<F>) Put(to + i, Load<F>(from + i) * factor);
+}
+
+template <typename F>
 void Lift(const float* from, float sign, float* to) {
   for (int i = 0; i < kGroupValues; i += kLanesOf<F>) {
     Put(to + i, Load<F>(to + i) + Nearest(Load<F>(from + i)) * sign);
@@ -102,7 +107,8 @@ void Lift(const float* from, float sign, float* to) {
 
 template <typename F = Floats>
 GroupKernels AllGroupKernels() {
-  return {ToLumaChroma<F>, ToRgb<F>, Quantise<F>, Dequantise<F>, ToSamples<F>, Shrink<F>, Lift<F>};
+  return {ToLumaChroma<F>, ToRgb<F>,  Quantise<F>, Dequantise<F>,
+          ToSamples<F>,    Shrink<F>, Multiply<F>, Lift<F>};
 }
 
 }  // namespace cosette::image::block::HWY_NAMESPACE

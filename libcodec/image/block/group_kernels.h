@@ -22,6 +22,8 @@ struct GroupKernels {
   // Replaces the first (8 / scale)^2 rows of a group by the means of its squares of that side.
   void (*shrink)(float* group, int scale);
 
+  // to = from * factor, on one group.
+  void (*multiply)(const float* from, float factor, float* to);
   // to += sign * round(from), on one group.
   void (*lift)(const float* from, float sign, float* to);
 };

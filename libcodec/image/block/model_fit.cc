@@ -26,7 +26,7 @@ void ModelFit::Sample(const Coefficients& coded, const float* terms, bool for_me
                       bool for_scale) {
   const int mean_terms = MeanTermCount(coded.plane);
   const int scale_terms = ScaleTermCount(coded.plane);
-  const int model_class = coded.entry.at.model_class();
+  const int model_class = coded.entry.model_class;
   const float unit = coded.entry.unit;
   Tally& tally = tallies_[coded.plane][model_class];
   for (int lane = 0; lane < kLanes; ++lane) {
@@ -68,7 +68,7 @@ void ModelFit::Sample(const Coefficients& coded, const float* terms, bool for_me
 }
 
 void ModelFit::Fit(const BlockWave& wave, const transform::BlockTransform& kernel,
-                   int32_t* coefficients, std::span<PlaneModel> models) {
+                   const int32_t* coefficients, std::span<PlaneModel> models) {
   constexpr double kRidge = 8;
   std::array<int, kClasses> positions{};
   for (const Position at : kScan) ++positions[at.model_class()];
@@ -95,7 +95,7 @@ void ModelFit::Fit(const BlockWave& wave, const transform::BlockTransform& kerne
     for (int step = 0; step < wave.steps(); ++step) {
       walk_.Step(step, coefficients + step * wave.step_values(), terms,
                  [&](const Coefficients& coded) {
-                   if (step % stride(coded.entry.at.model_class()) == 0)
+                   if (step % stride(coded.entry.model_class) == 0)
                      Sample(coded, terms, round.fits_mean, round.scale_steps > 0);
                  });
     }

@@ -9,8 +9,8 @@ namespace cosette::image::block {
 class ModelFit {
  public:
   // `coefficients` holds all steps. The models come with their masks.
-  void Fit(const BlockWave& wave, const transform::BlockTransform& kernel, int32_t* coefficients,
-           std::span<PlaneModel> models);
+  void Fit(const BlockWave& wave, const transform::BlockTransform& kernel,
+           const int32_t* coefficients, std::span<PlaneModel> models);
 
  private:
   template <typename Fitter>
