@@ -172,6 +172,15 @@ std::unique_ptr<ImageSource> ConvertSource(ImageSource& source, PixelFormat form
   return std::make_unique<ConvertedSource>(source, format);
 }
 
+Image ConvertPixels(const Image& image, PixelFormat format) {
+  const size_t pixels = size_t{image.info.width} * image.info.height;
+  Image converted{{image.info.width, image.info.height, format, {}, {}},
+                  Bytes(pixels * format.pixel_bytes()),
+                  {}};
+  PixelConverter(image.info, format).Convert(image.pixels.data(), pixels, converted.pixels.data());
+  return converted;
+}
+
 std::unique_ptr<ImageSink> ConvertSink(ImageSink& sink, PixelFormat format) {
   return std::make_unique<ConvertedSink>(sink, format);
 }

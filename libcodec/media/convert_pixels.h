@@ -19,4 +19,7 @@ bool HasFormat(const ImageInfo& info, PixelFormat format);
 std::unique_ptr<ImageSource> ConvertSource(ImageSource& source, PixelFormat format);
 std::unique_ptr<ImageSink> ConvertSink(ImageSink& sink, PixelFormat format);
 
+// The same for a whole image, whose metadata is left out.
+Image ConvertPixels(const Image& image, PixelFormat format);
+
 }  // namespace cosette

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "libcodec/media/convert_pixels.h"
 #include "libcodec/metrics/difference.h"
 #include "libcodec/metrics/pixels.h"
 #include "libtransform/aligned_buffer.h"
@@ -114,7 +115,7 @@ Result<BlockEnergy> MeasureBlockEnergy(const Image& image, std::string_view tran
   COSETTE_ASSIGN(const BlockTransform kernel,
                  BlockTransform::Create(transform, kSide, transform::Use::kLossy));
   BlockEnergy energy{};
-  for (int channel = 0; channel < ShownFormat(image.info).colour_channels(); ++channel) {
+  for (int channel = 0; channel < PlainFormat(image.info).colour_channels(); ++channel) {
     AddPlaneEnergy(CentredPlane(image, channel), image.info.width, kernel, energy);
   }
   return AsShares(energy);

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <limits>
 
+#include "libcodec/media/convert_pixels.h"
 #include "libcodec/metrics/difference.h"
-#include "libcodec/metrics/pixels.h"
 #include "libcodec/metrics/ssim.h"
 
 namespace cosette {
@@ -93,13 +93,13 @@ Result<Difference> Compare(const Image& original, const Image& other) {
     return InvalidArgument("sizes differ: " + SizeText(original.info) + " and " +
                            SizeText(other.info));
   }
-  const PixelFormat a = ShownFormat(original.info);
-  const PixelFormat b = ShownFormat(other.info);
+  const PixelFormat a = PlainFormat(original.info);
+  const PixelFormat b = PlainFormat(other.info);
   const int alpha = a.has_alpha() || b.has_alpha() ? 1 : 0;
   const PixelFormat common{std::max(a.colour_channels(), b.colour_channels()) + alpha,
                            std::max(a.max_value, b.max_value)};
   const auto in_common = [&](const Image& image, Image& storage) -> const Image& {
-    if (image.info.palette.empty() && image.info.format == common) return image;
+    if (HasFormat(image.info, common)) return image;
     return storage = ConvertPixels(image, common);
   };
   Image a_storage;

@@ -26,33 +26,4 @@ Rgba ColourAt(const Image& image, size_t pixel) {
           format.has_alpha() ? SampleAt(image, first + format.channels - 1) : format.max_value};
 }
 
-PixelFormat ShownFormat(const ImageInfo& info) {
-  if (info.palette.empty()) return info.format;
-  const bool opaque =
-      std::ranges::all_of(info.palette, [](const auto& entry) { return entry[3] == UINT8_MAX; });
-  return {opaque ? 3 : 4, UINT8_MAX};
-}
-
-Image ConvertPixels(const Image& image, const PixelFormat& format) {
-  Image converted{{image.info.width, image.info.height, format, {}, {}}, {}, {}};
-  const size_t pixels = size_t{image.info.width} * image.info.height;
-  converted.pixels.resize(pixels * format.pixel_bytes());
-  const uint32_t old_max = ShownFormat(image.info).max_value;
-  uint8_t* out = converted.pixels.data();
-  for (size_t pixel = 0; pixel < pixels; ++pixel) {
-    Rgba colour = ColourAt(image, pixel);
-    if (format.channels == 2) colour[1] = colour[3];
-    for (int channel = 0; channel < format.channels; ++channel, out += format.sample_bytes()) {
-      const auto sample =
-          static_cast<uint16_t>((colour[channel] * format.max_value + old_max / 2) / old_max);
-      if (format.sample_bytes() == 1) {
-        *out = static_cast<uint8_t>(sample);
-      } else {
-        std::memcpy(out, &sample, sizeof(sample));
-      }
-    }
-  }
-  return converted;
-}
-
 }  // namespace cosette

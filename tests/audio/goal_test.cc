@@ -107,7 +107,7 @@ TEST_CASE("a goal that cannot be met is named in a warning") {
   options.warn = [&](const std::string& message) { warning = message; };
   options.bitrate = 128;
   Encoded(Render({}, 20000, [](double, int) { return 0; }), options);
-  CHECK(warning.find("cannot use more") != std::string::npos);
+  CHECK(warning.find("no setting comes closer") != std::string::npos);
   options.bitrate.reset();
   options.psnr = 140;
   Encoded(Render({.bits = 32}, 2000, Noise(0.5)), options);

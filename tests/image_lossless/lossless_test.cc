@@ -91,6 +91,13 @@ TEST_CASE("text goes to the match coder") {
   CHECK(coded.payload.size() < image.pixels.size() / 200);
 }
 
+TEST_CASE("a photograph at the top does not keep the text below it from the match coder") {
+  Image image = MakePicture(Picture::kText, 1000, 250, {3, 255}, 0);
+  const Image photo = MakePicture(Picture::kPhoto, 1000, 30, {3, 255}, 0);
+  std::ranges::copy(photo.pixels, image.pixels.begin());
+  CHECK(EncodeLossless(image, 2).method == Method::kMatches);
+}
+
 TEST_CASE("palette indices cost about the same in any order") {
   Image ordered = MakePicture(Picture::kPhoto, 200, 100, {1, 63}, 0);
   Image shuffled = ordered;

@@ -4,8 +4,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "libcodec/media/convert_pixels.h"
+#include "libcodec/media/png/chunks.h"
 #include "libcodec/metrics/energy.h"
-#include "libcodec/metrics/pixels.h"
 #include "tests/support/check.h"
 
 namespace cosette::test {
@@ -36,6 +37,21 @@ Audio Tone(double cycles_per_sample, double amplitude) {
 
 bool Near(std::optional<double> value, double expected, double tolerance) {
   return value && std::abs(*value - expected) <= tolerance;
+}
+
+TEST_CASE("a PNG's transparent colour counts as alpha") {
+  const Image opaque = Paint(4, 4, 1, [](int x, int, int) { return x; });
+  const Image with_alpha = Paint(4, 4, 2, [](int x, int, int c) {
+    return c == 0 ? x : x == 2 ? 0 : 255;
+  });
+  Image keyed = opaque;
+  PngMetadata metadata;
+  metadata.chunks.emplace_back();
+  metadata.chunks[0].type = "tRNS";
+  metadata.chunks[0].data = {0, 2};
+  keyed.info.metadata = {FileFormat::kPng, metadata.Serialize()};
+  CHECK(ValueOf(Compare(keyed, with_alpha)).identical);
+  CHECK(ValueOf(Compare(keyed, opaque)).max_error == 255);
 }
 
 // PSNR and SSIM are scikit-image 0.19's (gaussian_weights, no sample covariance); MS-SSIM is the

@@ -222,7 +222,7 @@ class LossyEncoder {
     const double bitrate = out_.count() * 8 / 1000 * info_.sample_rate / trailer_->frames;
     if (options_.bitrate && std::fabs(bitrate / *options_.bitrate - 1) > kPromisedTolerance) {
       options_.warn("the file has " + OneDecimal(bitrate) + " kb/s: " +
-                    (bitrate < *options_.bitrate ? "this audio cannot use more"
+                    (bitrate < *options_.bitrate ? "no setting comes closer"
                                                  : "its header and metadata come on top"));
     }
     // An error under a tenth of a sample's step is rounded away.

@@ -34,7 +34,7 @@ std::string SeriesLabel(const Setting& series, std::span<const Setting> all) {
   if (!series.transform.empty() && series.transform != kAutomatic) label += " " + series.transform;
   if (IsPruned(series)) label += " keep=" + NumberText(series.keep);
   if (varies(&Setting::effort)) label += " effort=" + NumberText(series.effort);
-  if (varies(&Setting::tune)) label += " tune=" + series.tune;
+  if (!series.tune.empty() && varies(&Setting::tune)) label += " tune=" + series.tune;
   return label;
 }
 

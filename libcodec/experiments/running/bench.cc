@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "libcodec/experiments/results/text.h"
+#include "libcodec/media/convert_pixels.h"
 #include "libcodec/metrics/difference.h"
-#include "libcodec/metrics/pixels.h"
 
 namespace cosette::experiments {
 namespace {
@@ -70,7 +70,7 @@ Result<double> AskJudge(const CommandTemplate& judge, const ProcessLimits& limit
 }
 
 void RecordSize(const Image& image, double bytes, Row& row) {
-  const PixelFormat format = ShownFormat(image.info);
+  const PixelFormat format = PlainFormat(image.info);
   const double pixels = static_cast<double>(image.info.width) * image.info.height;
   row.pixels = pixels;
   row.bits_per_pixel = 8 * bytes / pixels;

@@ -1,14 +1,14 @@
 #include "libcodec/experiments/running/subject.h"
 
 #include "libcodec/base/file.h"
-#include "libcodec/metrics/pixels.h"
+#include "libcodec/media/convert_pixels.h"
 
 namespace cosette::experiments {
 namespace {
 
 Shape ShapeOf(const ImageInfo& info, bool through_png) {
   Shape shape;
-  shape.pixels = ShownFormat(info);
+  shape.pixels = PlainFormat(info);
   shape.shorter_side = std::min(info.width, info.height);
   shape.longer_side = std::max(info.width, info.height);
   shape.samples = static_cast<double>(info.width) * info.height * shape.pixels.channels;

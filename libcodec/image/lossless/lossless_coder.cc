@@ -50,7 +50,11 @@ void LosslessEncoder::Encode(const ConstTile& tile, int effort, CodedTile& coded
   if (matches_first) try_matches(0);
   if (!matches_first || effort > 1) {
     const size_t quick_size = try_spatial(1);
-    if (!matches_first && effort > 1 && matches::LooksSynthetic(tile)) try_matches(quick_size);
+    if (!matches_first && effort > 1) {
+      const matches::Prospect prospect = matches::ProspectOf(tile);
+      if (prospect == matches::Prospect::kGood) try_matches(0);
+      if (prospect == matches::Prospect::kDoubtful) try_matches(quick_size);
+    }
     // Fitting seldom halves the size, so it would not catch up with matches that far ahead.
     const bool hopeless = coded.method == Method::kMatches && 2 * smallest < quick_size;
     for (int level = 2; level <= effort && !hopeless; ++level) try_spatial(level);

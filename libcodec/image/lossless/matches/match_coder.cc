@@ -48,10 +48,12 @@ void WordsToRow(const Word* words, const Tile& tile, int y) {
 
 // Literals are slow and no smaller than spatial coding, which fitting will shrink by about a fifth.
 bool FallsBehind(const ConstTile& tile, size_t rows, size_t bytes, size_t literals, size_t rival) {
-  constexpr size_t kTrialRows = 12;
+  // A few milliseconds' worth, which sees a small picture through however it begins.
+  constexpr size_t kTrialLiterals = 8000;
   constexpr size_t kOneLiteralIn = 8;
-  return bytes > rival || (rows >= kTrialRows && literals * kOneLiteralIn > rows * tile.width &&
-                           5 * bytes * tile.height > 4 * rival * rows);
+  return bytes > rival ||
+         (literals > kTrialLiterals && literals * kOneLiteralIn > rows * tile.width &&
+          5 * bytes * tile.height > 4 * rival * rows);
 }
 
 template <typename Word>
@@ -92,7 +94,7 @@ Status DecodeWords(ByteView payload, PixelTables<Word>& tables, const Tile& tile
 
 }  // namespace
 
-bool LooksSynthetic(const ConstTile& tile) {
+Prospect ProspectOf(const ConstTile& tile) {
   const size_t size = tile.format.pixel_bytes();
   size_t seen = 0;
   size_t repeated = 0;
@@ -110,7 +112,8 @@ bool LooksSynthetic(const ConstTile& tile) {
       familiar += std::exchange(pairs[hash >> 54], hash) == hash ? 1 : 0;
     }
   }
-  return 4 * repeated >= seen || 2 * familiar >= seen;
+  if (2 * repeated >= seen) return Prospect::kGood;
+  return 4 * repeated >= seen || 2 * familiar >= seen ? Prospect::kDoubtful : Prospect::kNone;
 }
 
 bool MostlyFlat(const ConstTile& tile) {

@@ -9,8 +9,9 @@
 
 namespace cosette::image::matches {
 
-// Whether the method stands a chance on the tile; quick to tell.
-bool LooksSynthetic(const ConstTile& tile);
+// How the method is likely to fare on a tile; quick to tell. Smooth photographs look doubtful.
+enum class Prospect { kNone, kDoubtful, kGood };
+Prospect ProspectOf(const ConstTile& tile);
 
 // Whether it is likely to be as quick as any method, too; quicker still to tell.
 bool MostlyFlat(const ConstTile& tile);
@@ -21,7 +22,7 @@ class MatchCoder {
   MatchCoder();
   ~MatchCoder();
 
-  // `rival` is the size that the quick spatial predictor reached, or 0 if it was not tried. Gives
+  // `rival` is the size that the quick spatial predictor reached, or 0 to go on regardless. Gives
   // up, returning false, once the tile shows itself a photograph on which that will win.
   bool Encode(const ConstTile& tile, size_t rival, Bytes& payload);
   Status Decode(ByteView payload, const Tile& tile);
