@@ -11,11 +11,11 @@ using modelling::ScaleFit;
 struct Round {
   bool fits_mean;
   int scale_steps;
+  // Steps sampled for each class, counted once for each of its positions.
+  int sampled_steps;
 };
 // Errors are terms of the scale, and the scale weights the fit of the mean, so they take turns.
-constexpr Round kRounds[] = {{true, 0}, {true, 4}, {true, 3}, {false, 3}};
-// Steps sampled for each class, counted once for each of its positions.
-constexpr int kSampledSteps = 240;
+constexpr Round kRounds[] = {{true, 0, 48}, {true, 4, 48}, {true, 3, 96}, {false, 2, 192}};
 // The narrow range serves if no more than one scale in kRareLarge is above kLargeScale.
 constexpr float kLargeScale = 48;
 constexpr int kRareLarge = 100;
@@ -72,9 +72,6 @@ void ModelFit::Fit(const BlockWave& wave, const transform::BlockTransform& kerne
   constexpr double kRidge = 8;
   std::array<int, kClasses> positions{};
   for (const Position at : kScan) ++positions[at.model_class()];
-  const auto stride = [&](int model_class) {
-    return 1 + positions[model_class] * wave.steps() / kSampledSteps;
-  };
   const auto for_each_class = [&](auto body) {
     for (int plane = 0; plane < wave.planes; ++plane) {
       for (int index = 0; index < kClasses; ++index)
@@ -85,17 +82,21 @@ void ModelFit::Fit(const BlockWave& wave, const transform::BlockTransform& kerne
   alignas(
       64) float terms[(MeanTermCount(kMaxPlanes - 1) + ScaleTermCount(kMaxPlanes - 1)) * kLanes];
   for (const Round& round : kRounds) {
+    std::array<int, kClasses> strides{};
+    for (int index = 0; index < kClasses; ++index)
+      strides[index] = 1 + positions[index] * wave.steps() / round.sampled_steps;
     for_each_class([&](int plane, int index, ClassModel&) {
       tallies_[plane][index] = {};
       mean_fits_[plane][index].Begin(MeanTermCount(plane));
       scale_fits_[plane][index].Begin(
-          ScaleTermCount(plane), kGroups * positions[index] * CeilDiv(wave.steps(), stride(index)));
+          ScaleTermCount(plane),
+          kGroups * positions[index] * CeilDiv(wave.steps(), strides[index]));
     });
     walk_.Begin(wave, models, kernel);
     for (int step = 0; step < wave.steps(); ++step) {
       walk_.Step(step, coefficients + step * wave.step_values(), terms,
                  [&](const Coefficients& coded) {
-                   if (step % stride(coded.entry.model_class) == 0)
+                   if (step % strides[coded.entry.model_class] == 0)
                      Sample(coded, terms, round.fits_mean, round.scale_steps > 0);
                  });
     }
