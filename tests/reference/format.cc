@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "tests/reference/lossy_tile.h"
+
 namespace reference {
 namespace {
 
@@ -19,14 +21,6 @@ void DecodeStored(Reader in, Raster& tile) {
   Require(in.AtEnd(), "a stored tile is too long");
 }
 
-void DecodeTile(const Record& segment, const Header& header, Raster& tile) {
-  if (segment.tag == kBlocks) {
-    DecodeBlocks(Reader(segment.payload), header, tile);
-  } else {
-    DecodeLossless(segment.tag, Reader(segment.payload), tile);
-  }
-}
-
 std::vector<uint8_t> StoredBytes(const Raster& strip) {
   std::vector<uint8_t> bytes;
   for (const int sample : strip.samples) {
@@ -35,14 +29,25 @@ std::vector<uint8_t> StoredBytes(const Raster& strip) {
   return bytes;
 }
 
-void DecodeStrip(const File& file, size_t& next_segment, Raster& strip) {
+void DecodeStrip(const File& file, size_t& next_segment, int top, Raster& strip,
+                 std::vector<lossy::PlacedTile>& lossy_tiles) {
   const int tiles = CeilDivide(strip.width, kWidestTile);
   const int tile_width = CeilDivide(CeilDivide(strip.width, tiles), 64) * 64;
   for (int left = 0; left < strip.width; left += tile_width) {
     Raster tile(std::min(tile_width, strip.width - left), strip.height, strip.channels,
                 strip.max_value);
     Require(next_segment < file.segments.size(), "a tile is missing");
-    DecodeTile(file.segments[next_segment++], file.header, tile);
+    const Record& segment = file.segments[next_segment++];
+    Require((segment.tag == kBlocks) != file.header.coding.empty(), "the method is not the file's");
+    if (segment.tag == kPredictedBlocks) {
+      Require(!file.header.lossless, "a lossless file has a lossy tile");
+      const float unit = lossy::DecodeTile(Reader(segment.payload), tile);
+      lossy_tiles.push_back({left, top, tile.width, tile.height, unit});
+    } else if (segment.tag == kBlocks) {
+      DecodeBlocks(Reader(segment.payload), file.header, tile);
+    } else {
+      DecodeLossless(segment.tag, Reader(segment.payload), tile);
+    }
     for (int y = 0; y < tile.height; ++y) {
       std::copy_n(&tile.At(0, y, 0), tile.width * tile.channels, &strip.At(left, y, 0));
     }
@@ -93,13 +98,15 @@ Raster DecodeImage(const File& file) {
   Raster image(fields.width, fields.height, fields.channels, fields.max_value);
   size_t next_segment = 0;
   uint64_t sample_hash = 0;
+  std::vector<lossy::PlacedTile> lossy_tiles;
   for (int top = 0; top < image.height; top += kStripRows) {
     Raster strip(image.width, std::min(kStripRows, image.height - top), image.channels,
                  image.max_value);
-    DecodeStrip(file, next_segment, strip);
+    DecodeStrip(file, next_segment, top, strip, lossy_tiles);
     sample_hash = NextSampleHash(sample_hash, StoredBytes(strip));
     std::copy(strip.samples.begin(), strip.samples.end(), &image.At(0, top, 0));
   }
+  lossy::SmoothBorders(lossy_tiles, image);
   Require(next_segment == file.segments.size(), "there are more segments than tiles");
   Require(file.frames == 0, "an image has frames");
   Require(!file.header.lossless || sample_hash == file.sample_hash, "the sample hash is wrong");

@@ -11,7 +11,7 @@
 
 namespace reference {
 
-enum Method { kStored = 1, kSpatial = 2, kMatches = 3, kBlocks = 4 };
+enum Method { kStored = 1, kSpatial = 2, kMatches = 3, kBlocks = 4, kPredictedBlocks = 16 };
 
 template <typename Number>
 Number Clamp(Number x, Number a, Number b) {

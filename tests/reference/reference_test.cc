@@ -1,9 +1,7 @@
 // The format documents are complete if a decoder written from them agrees with the library's.
 #include <set>
 
-#include "cosette/codec.h"
-#include "tests/reference/format.h"
-#include "tests/support/check.h"
+#include "tests/reference/image_agreement.h"
 #include "tests/support/pictures.h"
 
 namespace cosette::test {
@@ -50,13 +48,6 @@ std::string CodingOf(const reference::Record& segment, const reference::Header& 
   }
 }
 
-std::vector<int> SamplesOf(const Image& image) {
-  if (image.info.format.sample_bytes() == 1) return {image.pixels.begin(), image.pixels.end()};
-  std::vector<uint16_t> samples(image.pixels.size() / 2);
-  std::memcpy(samples.data(), image.pixels.data(), image.pixels.size());
-  return {samples.begin(), samples.end()};
-}
-
 // Too grainy for matches to win. Contrast wraps around into sharp edges, where the network wins.
 Image GrainyPhoto(int width, int height, PixelFormat format, unsigned seed, int contrast = 1,
                   int smoothness = 8) {
@@ -82,14 +73,9 @@ Codings RequireAgreement(const Image& image, const EncodeOptions& options) {
   INFO(info.width, "x", info.height, "x", info.format.channels, " up to ", info.format.max_value,
        ", effort ", options.effort, ", transform '", options.transform, "', keep ", options.keep);
   const Bytes bytes = ValueOf(Compress(image, options));
-  const reference::File file = reference::ReadFile(bytes);
-  reference::Raster decoded(0, 0, 0, 0);
-  REQUIRE_NOTHROW(decoded = reference::DecodeImage(file));
-  const Image expected = std::get<Image>(ValueOf(Decompress(bytes)));
-  REQUIRE(decoded.width == expected.info.width);
-  REQUIRE(decoded.max_value == expected.info.format.max_value);
-  REQUIRE((decoded.samples == SamplesOf(expected)));
+  RequireSameImage(bytes);
 
+  const reference::File file = reference::ReadFile(bytes);
   Codings codings;
   for (const reference::Record& segment : file.segments) {
     codings.insert(CodingOf(segment, file.header));
