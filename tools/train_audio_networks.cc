@@ -1,6 +1,6 @@
-// Trains one of the audio codec's networks, and prints the source file that defines it.
+// Trains one of the audio codec's networks, and prints its weights.
 //
-//   train_audio_networks small|large|lossy AUDIO... > libcodec/audio/spectrum/NAME_network.cc
+//   train_audio_networks small|large|lossy AUDIO... > libcodec/audio/spectrum/NAME_network.inc
 
 #include <filesystem>
 #include <memory>
@@ -17,15 +17,14 @@ namespace {
 
 struct Recipe {
   std::string_view name;
-  const char* symbol;
   Network shape;
   int batches;
 };
 
 const std::array<Recipe, 3> kRecipes = {{
-    {"small", "kSmallLosslessNetwork", {kLosslessFeatures, 8, 4.5F, {}}, 60000},
-    {"large", "kLargeLosslessNetwork", {kLosslessFeatures, 64, 4.5F, {}}, 60000},
-    {"lossy", "kLossyNetwork", {kLossyFeatures, 8, 4.0F, {}}, 60000},
+    {"small", {kLosslessFeatures, 8, 4.5F, {}}, 60000},
+    {"large", {kLosslessFeatures, 64, 4.5F, {}}, 60000},
+    {"lossy", {kLossyFeatures, 8, 4.0F, {}}, 60000},
 }};
 
 // Each file counts about the same, however long it is.
@@ -99,22 +98,14 @@ void Record(const Recipe& recipe, const Audio& audio, std::vector<Step>& steps) 
   record(audio, 45, Tune::kPsnr);
 }
 
-void Print(const Recipe& recipe, const std::string& sources, const std::vector<float>& weights) {
+void Print(const std::string& sources, const std::vector<float>& weights) {
   std::printf(
-      "// Written by tools/train_audio_networks.cc, from these recordings (CC0; see\n"
-      "// docs/audio.md):%s\n\n",
+      "// Written by tools/train_audio_networks.cc, from these recordings (CC0; see "
+      "docs/audio.md):%s",
       sources.c_str());
-  std::printf(
-      "#include \"libcodec/audio/spectrum/network.h\"\n\nnamespace cosette::audio {\n\n"
-      "// clang-format off\nconstexpr float %sWeights[] = {",
-      recipe.symbol);
   for (size_t i = 0; i < weights.size(); ++i)
-    std::printf("%s %7.4fF,", i % 8 == 0 ? "\n   " : "", weights[i]);
-  const Network& shape = recipe.shape;
-  std::printf(
-      "\n};\n// clang-format on\n\nconst Network %s{%d, %d, %.2fF, %sWeights};\n\n"
-      "}  // namespace cosette::audio\n",
-      recipe.symbol, shape.inputs, shape.width, shape.curvature, recipe.symbol);
+    std::printf("%s%7.4fF,", i % 8 == 0 ? "\n" : " ", weights[i]);
+  std::printf("\n");
 }
 
 Status Train(const Recipe& recipe, std::span<char*> paths) {
@@ -128,7 +119,7 @@ Status Train(const Recipe& recipe, std::span<char*> paths) {
   }
   const auto fit = std::make_unique<NetworkFit>(recipe.shape);
   fit->Train(steps, recipe.batches);
-  Print(recipe, sources, fit->weights());
+  Print(sources, fit->weights());
   return {};
 }
 

@@ -59,7 +59,7 @@ struct Network {
   std::span<const float> weights;
 };
 
-// Each is defined in a file that tools/train_audio_networks.cc writes.
+// Their weights are in the NAME_network.inc files, which tools/train_audio_networks.cc writes.
 extern const Network kSmallLosslessNetwork;
 extern const Network kLargeLosslessNetwork;
 extern const Network kLossyNetwork;
