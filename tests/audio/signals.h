@@ -1,28 +1,10 @@
-// Generated audio, and the codec in memory, for the audio suites.
+// Measures of audio, and the codec in memory, for the audio suites.
 #pragma once
 
-#include <functional>
-
 #include "libcodec/audio/audio_codec.h"
+#include "tests/support/sounds.h"
 
 namespace cosette::test {
-
-struct Form {
-  int channels = 2;
-  int bits = 16;
-  SampleType type = SampleType::kInteger;
-  uint32_t sample_rate = 44100;
-};
-
-// `sample(seconds, channel)` is from -1 to 1; integers are rounded and clipped.
-using Signal = std::function<double(double, int)>;
-Audio Render(const Form& form, size_t frames, const Signal& sample);
-
-Signal Tone(double hertz, double amplitude);
-// Each call draws a new, seeded value.
-Signal Noise(double amplitude);
-// Decaying chords over a little noise, with channels that resemble each other.
-Signal Music();
 
 // From -1 to 1.
 std::vector<double> ChannelOf(const Audio& audio, int channel);
