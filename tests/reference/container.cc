@@ -36,6 +36,22 @@ ImageFields ReadImageFields(Reader& in) {
   return image;
 }
 
+AudioFields ReadAudioFields(Reader& in) {
+  AudioFields sound;
+  sound.sample_rate = static_cast<int64_t>(in.Varint());
+  Require(sound.sample_rate >= 1 && sound.sample_rate <= UINT32_MAX, "the rate is out of range");
+  sound.channels = in.VarintIn(1, 65535);
+  const int type = in.Byte();
+  Require(type <= 2, "unknown sample type");
+  sound.type = static_cast<SampleType>(type);
+  sound.bits = in.Byte();
+  Require(type == 0 ? sound.bits >= 1 && sound.bits <= 32 : sound.bits == 32 * type,
+          "the bits do not suit the sample type");
+  in.Varint();  // the channel mask
+  sound.length = in.Varint();
+  return sound;
+}
+
 Header ReadHeader(Reader in) {
   Header header;
   const int flags = in.Byte();
@@ -44,8 +60,11 @@ Header ReadHeader(Reader in) {
   header.lossless = (flags & 2) != 0;
   header.has_metadata = (flags & 4) != 0;
   in.Byte();  // the source
-  Require(!header.audio, "the reference decoder does not read audio");
-  header.image = ReadImageFields(in);
+  if (header.audio) {
+    header.sound = ReadAudioFields(in);
+  } else {
+    header.image = ReadImageFields(in);
+  }
   header.coding = in.Rest();
   return header;
 }

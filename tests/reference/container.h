@@ -48,11 +48,22 @@ struct ImageFields {
   Span alphas;
 };
 
+enum class SampleType { kInteger, kBinary32, kBinary64 };
+
+struct AudioFields {
+  int64_t sample_rate = 0;
+  int channels = 0;
+  SampleType type = SampleType::kInteger;
+  int bits = 0;
+  uint64_t length = 0;
+};
+
 struct Header {
   bool audio = false;
   bool lossless = false;
   bool has_metadata = false;
   ImageFields image;
+  AudioFields sound;
   Span coding;
 };
 

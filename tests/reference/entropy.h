@@ -61,12 +61,12 @@ class BinaryDecoder {
  public:
   explicit BinaryDecoder(Span stream);
 
+  bool DecodeWithProbability(int p);
   bool Decode(Counter& counter);
   bool Decode(Mixer& mixer, std::initializer_list<Counter*> counters);
   void Finish() const;
 
  private:
-  bool DecodeWithProbability(int p);
   void ShiftInByte();
 
   Span stream_;
