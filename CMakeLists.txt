@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Cosette VERSION 0.1.0 LANGUAGES C CXX
+project(Cosette VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Lossless and lossy image and audio codecs on integer cosine transforms")
 
 option(COSETTE_PROGRAM "Build and install the program, not only the libraries" ${PROJECT_IS_TOP_LEVEL})
@@ -20,6 +20,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 
+# Whoever links the libraries sees only include/.
+include_directories(. include)
 add_subdirectory(libtransform)
 add_subdirectory(libcodec)
 include(cmake/public.cmake)

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "cosette/options.h"
+#include "cosette/transform.h"
 #include "libcodec/experiments/results/text.h"
-#include "libcodec/options.h"
-#include "libtransform/block_transform.h"
 
 namespace cosette::cli {
 namespace {

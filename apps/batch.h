@@ -2,10 +2,10 @@
 #pragma once
 
 #include "apps/command.h"
+#include "cosette/options.h"
 #include "libcodec/base/buffered_input.h"
 #include "libcodec/base/file.h"
 #include "libcodec/base/folder.h"
-#include "libcodec/options.h"
 
 namespace cosette::cli {
 

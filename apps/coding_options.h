@@ -2,7 +2,7 @@
 #pragma once
 
 #include "apps/command.h"
-#include "libcodec/options.h"
+#include "cosette/options.h"
 
 namespace cosette::cli {
 

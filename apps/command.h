@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "libcodec/media/limits.h"
+#include "cosette/options.h"
 #include "libtransform/status.h"
 
 namespace cosette::cli {

@@ -31,13 +31,13 @@ Result<Outcome> EncodeFile(const Job& job, EncodeOptions options, Destination& d
   std::string path = destination.ChosenPath();
   if (path.empty()) path = destination.MirroredPath(job.found) + ".cos";
   COSETTE_ASSIGN(const auto out, destination.Create(path, job.file));
-  COSETTE_ASSIGN(const MediaInfo media, Encode(job.in, options, *out));
+  COSETTE_ASSIGN(const Header header, Encode(job.in, options, *out));
   COSETTE_TRY(out->Commit());
 
   const double ratio = static_cast<double>(out->size()) / static_cast<double>(job.in.position());
   return Outcome{job.name + " -> " + path + ": " + std::to_string(out->size()) + " bytes (" +
-                     Decimal(100 * ratio, 1) + "%)" + Density(media, out->size()) +
-                     (options.lossless() ? ", lossless" : ", lossy") +
+                     Decimal(100 * ratio, 1) + "%)" + Density(header.media, out->size()) +
+                     (header.lossless ? ", lossless" : ", lossy") +
                      (options.verify ? ", verified" : ""),
                  out->size()};
 }

@@ -4,7 +4,7 @@
 #include "apps/commands.h"
 #include "apps/log.h"
 #include "libcodec/codec.h"
-#include "libcodec/image/block/block_coder.h"
+#include "libcodec/image/block/block_settings.h"
 #include "libcodec/media/media_io.h"
 #include "libcodec/media/png/chunks.h"
 
@@ -84,9 +84,8 @@ void AddSizeAndSamples(const MediaInfo& media, std::optional<uint64_t> bytes,
 Status AddTransform(const Header& header, Description& description) {
   const auto* info = std::get_if<ImageInfo>(&header.media);
   if (info == nullptr || header.coding.empty()) return {};
-  ByteReader coding(header.coding);
   COSETTE_ASSIGN(const auto blocks,
-                 image::BlockSettings::Read(coding, header.lossless, info->format));
+                 image::BlockSettings::Read(header.coding, header.lossless, info->format));
   description.fields["transform"] = blocks.transform();
   description.fields["keep"] = blocks.keep();
   description.Line("transform", blocks.transform() + ", keep " + std::to_string(blocks.keep()));

@@ -5,9 +5,9 @@
 #include "apps/commands.h"
 #include "apps/log.h"
 #include "apps/transform_selection.h"
+#include "cosette/transform.h"
 #include "libtransform/analysis/design.h"
 #include "libtransform/analysis/figures.h"
-#include "libtransform/block_transform.h"
 #include "libtransform/export/c_source.h"
 
 namespace cosette::cli {

@@ -3,6 +3,10 @@
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 add_link_options(LINKER:--as-needed)
 
+# Elsewhere the kernels use the CPU's baseline, such as NEON. They need a fixed width, unlike SVE's.
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
+endif()
 if(COSETTE_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -10,11 +14,13 @@ if(COSETTE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 if(COSETTE_SANITIZE)
-  # The checks left out guard every pointer and every inlined temporary, and triple the time to
-  # compile. AddressSanitizer still catches a bad access.
-  add_compile_options(-fsanitize=${COSETTE_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -fno-sanitize-address-use-after-scope
-                      -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+  add_compile_options(-fsanitize=${COSETTE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  if(NOT COSETTE_FUZZ)
+    # These checks guard every pointer and every inlined temporary, and triple the time to compile.
+    # AddressSanitizer still catches a bad access.
+    add_compile_options(-fno-sanitize-address-use-after-scope
+                        -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+  endif()
   add_link_options(-fsanitize=${COSETTE_SANITIZE})
   # All targets share one source, so one wide target stands for the others.
   add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3)")

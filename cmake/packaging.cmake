@@ -2,22 +2,13 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-# The public headers include these value types by their paths in the source tree.
-set(support_folder ${CMAKE_INSTALL_INCLUDEDIR}/cosette/support)
-foreach(header
-        libcodec/base/bytes.h libcodec/media/audio.h libcodec/media/image.h libcodec/media/limits.h
-        libcodec/media/metadata.h libcodec/options.h
-        libtransform/block_transform.h libtransform/direction.h libtransform/status.h)
-  get_filename_component(folder ${header} DIRECTORY)
-  install(FILES ${header} DESTINATION ${support_folder}/${folder})
-endforeach()
 install(DIRECTORY include/cosette TYPE INCLUDE)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Cosette)
 install(TARGETS cosette_transform cosette_codec EXPORT Cosette
-        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${support_folder})
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT Cosette NAMESPACE Cosette:: FILE CosetteTargets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(CosetteConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(CosetteConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/CosetteConfig.cmake ${PROJECT_BINARY_DIR}/CosetteConfigVersion.cmake
         DESTINATION ${package_folder})
 

@@ -7,7 +7,7 @@ if(COSETTE_URL)
   FetchContent_Declare(Cosette GIT_REPOSITORY ${COSETTE_URL} GIT_TAG origin/HEAD)
   FetchContent_MakeAvailable(Cosette)
 else()
-  find_package(Cosette 0.1 REQUIRED)
+  find_package(Cosette 1.0 REQUIRED)
 endif()
 
 add_executable(example example.cc)

@@ -8,7 +8,8 @@ namespace {
 
 cosette::Status Run() {
   std::vector<double> values = {1, 1, 1, 1};
-  COSETTE_TRY(cosette::transform::Transform("dct2", values.size(), values));
+  cosette::Status status = cosette::transform::Transform("dct2", values.size(), values);
+  if (!status.ok()) return status;
   std::printf("DC coefficient: %.3f\n", values[0]);
 
   cosette::Image image;
@@ -17,10 +18,12 @@ cosette::Status Run() {
   image.info.format.channels = 1;
   for (int i = 0; i < 64 * 64; ++i) image.pixels.push_back(i / 64 + i % 64);
 
-  COSETTE_ASSIGN(const cosette::Bytes file, cosette::Compress(image));
-  COSETTE_ASSIGN(const auto decoded, cosette::Decompress(file));
-  const bool exact = std::get<cosette::Image>(decoded) == image;
-  std::printf("%zu pixels in %zu bytes, %s\n", image.pixels.size(), file.size(),
+  const cosette::Result<cosette::Bytes> file = cosette::Compress(image);
+  if (!file.ok()) return file.status();
+  const auto decoded = cosette::Decompress(*file);
+  if (!decoded.ok()) return decoded.status();
+  const bool exact = std::get<cosette::Image>(*decoded) == image;
+  std::printf("%zu pixels in %zu bytes, %s\n", image.pixels.size(), file->size(),
               exact ? "exact" : "changed");
   return {};
 }

@@ -88,8 +88,8 @@ class AudioIntake final : public Intake<AudioSource, AudioInfo> {
   uint64_t frames_ = 0;
 };
 
-Result<MediaInfo> EncodeSource(ImageSource& source, const EncodeOptions& options,
-                               Fingerprint* fingerprint, OutputStream& out) {
+Result<Header> EncodeSource(ImageSource& source, const EncodeOptions& options,
+                            Fingerprint* fingerprint, OutputStream& out) {
   if (options.bitrate) return InvalidArgument("--bitrate is for audio; an image takes --size");
   std::unique_ptr<ImageSource> expanded;
   const PixelFormat format = ContinuousFormat(source.info());
@@ -99,26 +99,26 @@ Result<MediaInfo> EncodeSource(ImageSource& source, const EncodeOptions& options
   ImageIntake intake(expanded ? *expanded : source, options.strip, fingerprint);
   if (fingerprint != nullptr) COSETTE_TRY(fingerprint->Begin(intake.info()));
   COSETTE_TRY(EncodeImage(intake, options, out));
-  return MediaInfo(intake.info());
+  return Header{intake.info(), options.lossless(), {}};
 }
 
-Result<MediaInfo> EncodeSource(AudioSource& source, const EncodeOptions& options,
-                               Fingerprint* fingerprint, OutputStream& out) {
+Result<Header> EncodeSource(AudioSource& source, const EncodeOptions& options,
+                            Fingerprint* fingerprint, OutputStream& out) {
   AudioIntake intake(source, options.strip, fingerprint);
   if (fingerprint != nullptr) COSETTE_TRY(fingerprint->Begin(intake.info()));
   COSETTE_TRY(EncodeAudio(intake, options, out));
   AudioInfo info = intake.info();
   info.frames = intake.frames();
-  return MediaInfo(std::move(info));
+  return Header{std::move(info), options.lossless(), {}};
 }
 
 template <typename Source>
-Result<MediaInfo> EncodeAndCheck(Source& source, const EncodeOptions& options, OutputStream& out) {
+Result<Header> EncodeAndCheck(Source& source, const EncodeOptions& options, OutputStream& out) {
   COSETTE_TRY(Validate(options));
   if (!options.verify) return EncodeSource(source, options, nullptr, out);
   Fingerprint original;
   LiveDecoder decoder(out, options.threads, options.limits);
-  COSETTE_ASSIGN(MediaInfo media, EncodeSource(source, options, &original, decoder));
+  COSETTE_ASSIGN(Header header, EncodeSource(source, options, &original, decoder));
   Status check = decoder.Finish();
   const Fingerprint& decoded = decoder.decoded();
   if (check.ok()) {
@@ -126,13 +126,13 @@ Result<MediaInfo> EncodeAndCheck(Source& source, const EncodeOptions& options, O
   }
   if (check.ok() && !decoded.SameMetadata(original)) check = Corrupt("its metadata differs");
   if (!check.ok()) return Corrupt("the encoded file failed verification: " + check.message());
-  return media;
+  return header;
 }
 
 // Lossy coding expands a palette or small samples, and may then lose to the lossless file. Both are
 // made, unless the image is too large to hold.
-Result<MediaInfo> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& options,
-                                      OutputStream& out) {
+Result<Header> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& options,
+                                   OutputStream& out) {
   constexpr uint64_t kMostHeldBytes = 64 << 20;
   const ImageInfo& info = source.info();
   if (options.lossless() || !options.transform.empty() || options.keep < 8 ||
@@ -152,13 +152,13 @@ Result<MediaInfo> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& 
   no_goal.size.reset();
   MemoryOutput exact_file;
   MemoryOutput lossy_file;
-  const Result<MediaInfo> exact = encode(no_goal, exact_file);
+  const Result<Header> exact = encode(no_goal, exact_file);
   if (!exact.ok()) return exact.status();
   if (options.size && exact_file.bytes().size() <= *options.size) {
     COSETTE_TRY(out.Write(exact_file.bytes()));
     return *exact;
   }
-  COSETTE_ASSIGN(const MediaInfo lossy, encode(options, lossy_file));
+  COSETTE_ASSIGN(const Header lossy, encode(options, lossy_file));
   const bool exact_wins = exact_file.bytes().size() <= lossy_file.bytes().size();
   COSETTE_TRY(out.Write((exact_wins ? exact_file : lossy_file).bytes()));
   return exact_wins ? *exact : lossy;
@@ -216,7 +216,7 @@ Result<bool> IsCosFile(BufferedInput& in) {
   return std::ranges::equal(start, kCosSignature);
 }
 
-Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out) {
+Result<Header> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out) {
   COSETTE_ASSIGN(const bool encoded, IsCosFile(in));
   if (encoded) return Unsupported("is a Cosette file already");
   COSETTE_ASSIGN(const MediaSource source, OpenMedia(in, {options.limits, options.warn}));
@@ -229,11 +229,11 @@ Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, Output
                       : EncodeAndCheck(*source.audio, options, out);
 }
 
-Result<MediaInfo> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out) {
+Result<Header> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out) {
   return EncodeSmallerOfBoth(source, options, out);
 }
 
-Result<MediaInfo> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out) {
+Result<Header> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out) {
   return EncodeAndCheck(source, options, out);
 }
 

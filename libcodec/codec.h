@@ -3,9 +3,9 @@
 
 #include <map>
 
+#include "cosette/options.h"
 #include "libcodec/container/container.h"
 #include "libcodec/media/formats.h"
-#include "libcodec/options.h"
 
 namespace cosette {
 
@@ -18,10 +18,11 @@ Status Validate(const DecodeOptions& options);
 // By content, consuming nothing.
 Result<bool> IsCosFile(BufferedInput& in);
 
-// Finds the input's type from its content. Returns what was encoded, with the length of audio set.
-Result<MediaInfo> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out);
-Result<MediaInfo> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out);
-Result<MediaInfo> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out);
+// Finds the input's type from its content. Returns what was encoded, with the length of audio set
+// and no coding field. It may be lossless although the options are not.
+Result<Header> Encode(BufferedInput& in, const EncodeOptions& options, OutputStream& out);
+Result<Header> Encode(ImageSource& source, const EncodeOptions& options, OutputStream& out);
+Result<Header> Encode(AudioSource& source, const EncodeOptions& options, OutputStream& out);
 
 // The source's own format if we write it, else PNG or WAV.
 OutputFormat DefaultOutputFormat(const Header& header);

@@ -3,7 +3,6 @@
 file(GLOB graph_sources CONFIGURE_DEPENDS math/*.cc graph/*.cc algorithms/*.cc integer/*.cc
      catalogue/*.cc analysis/*.cc export/*.cc real/definitions.cc block/block_graphs.cc)
 add_library(cosette_graphs OBJECT ${graph_sources})
-target_include_directories(cosette_graphs PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(cosette_graphs PRIVATE ${cold_code_options})
 
 set(generator_source ${CMAKE_CURRENT_SOURCE_DIR}/block/generate_kernels.cc)
@@ -20,7 +19,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(REMOVE_ITEM sources ${graph_sources} ${generator_source})
 add_library(cosette_transform STATIC ${sources} ${unrolled} $<TARGET_OBJECTS:cosette_graphs>)
 add_dependencies(cosette_transform generated_sources)
-target_include_directories(cosette_transform PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-                                             PRIVATE ${PROJECT_BINARY_DIR})
+target_include_directories(cosette_transform PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(cosette_transform PUBLIC $<BUILD_INTERFACE:hwy::hwy>
                                         $<INSTALL_INTERFACE:$<LINK_ONLY:hwy::hwy>>)

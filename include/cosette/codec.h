@@ -5,9 +5,9 @@
 #include <string>
 #include <variant>
 
-#include "libcodec/media/audio.h"
-#include "libcodec/media/image.h"
-#include "libcodec/options.h"
+#include "cosette/media.h"
+#include "cosette/options.h"
+#include "cosette/status.h"
 
 namespace cosette {
 

@@ -1,8 +1,8 @@
 // Audio to .cos and back, a run of frames at a time.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/container/container.h"
-#include "libcodec/options.h"
 
 namespace cosette {
 

@@ -61,7 +61,7 @@ class StreamDecoder {
         lead_in_(lossless_ ? 0 : kSegmentOverlap),
         wanted_{range.begin + lead_in_, range.end + lead_in_},
         written_(wanted_.begin),
-        threads_(AudioThreads(options.threads)),
+        threads_(ThreadsWithinBudget(options.threads, kOtherCoderBytes)),
         slots_(PipelineSlots(threads_)),
         lossless_decoders_(lossless_ ? threads_ : 0),
         lossy_decoders_(lossless_ ? 0 : threads_) {}
@@ -251,7 +251,8 @@ class StreamDecoder {
 }  // namespace audio
 
 Status DecodeAudio(ContainerReader& reader, const DecodeOptions& options, AudioSink& sink) {
-  if (!reader.header().coding.empty()) return Corrupt("the header has stray coding parameters");
+  if (!reader.header().coding.empty())
+    return Unsupported("unknown coding parameters: a newer Cosette is needed");
   COSETTE_ASSIGN(const audio::FrameRange range,
                  audio::WantedRange(options, std::get<AudioInfo>(reader.header().media)));
   return audio::StreamDecoder(reader, options, range, sink).Run();

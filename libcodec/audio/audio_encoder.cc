@@ -18,7 +18,7 @@ Status EncodeLossless(AudioSource& source, const EncodeOptions& options, OutputS
     uint64_t hash = 0;
     Segment segment;
   };
-  const int threads = AudioThreads(options.threads);
+  const int threads = ThreadsWithinBudget(options.threads, kLosslessEncoderBytes);
   std::vector<Slot> slots(PipelineSlots(threads));
   std::vector<LosslessEncoder> encoders(threads);
   FrameReader reader(source);

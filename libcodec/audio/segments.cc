@@ -2,19 +2,12 @@
 
 #include <bit>
 
-#include "libcodec/base/pipeline.h"
-
 namespace cosette::audio {
 
 size_t SegmentFrames(const AudioInfo& info, bool lossless) {
   constexpr size_t kSegmentSamples = 1 << 19;
   return std::clamp(std::bit_floor(kSegmentSamples / info.channels), kShortestSegment,
                     lossless ? kLongestLosslessSegment : kLongestLossySegment);
-}
-
-int AudioThreads(int requested) {
-  constexpr int kMostThreads = 12;
-  return std::min(ThreadCount(requested), kMostThreads);
 }
 
 Status FrameReader::Read(size_t frames, std::vector<int32_t>& words) {

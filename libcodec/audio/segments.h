@@ -17,8 +17,9 @@ constexpr size_t kSegmentOverlap = 256;
 // Frames in each segment but the last: fewer with many channels, to bound memory.
 size_t SegmentFrames(const AudioInfo& info, bool lossless);
 
-// The threads to use for `requested`. Each holds some megabytes, so there is a ceiling.
-int AudioThreads(int requested);
+// What a thread holds for a segment, as measured.
+constexpr size_t kLosslessEncoderBytes = size_t{22} << 20;
+constexpr size_t kOtherCoderBytes = size_t{10} << 20;
 
 // Reads a source to its end, and checks it against its declared length.
 class FrameReader {

@@ -1,14 +1,9 @@
-// Byte strings, and the little-endian fields that the format is made of.
+// The little-endian fields that the format is made of.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
+#include "cosette/media.h"
 
 namespace cosette {
-
-using Bytes = std::vector<uint8_t>;
-using ByteView = std::span<const uint8_t>;
 
 constexpr size_t CeilDiv(size_t a, size_t b) { return (a + b - 1) / b; }
 constexpr size_t RoundUp(size_t a, size_t multiple) { return CeilDiv(a, multiple) * multiple; }

@@ -120,6 +120,13 @@ int ThreadCount(int requested) {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
+int ThreadsWithinBudget(int requested, size_t bytes_each) {
+  constexpr size_t kBudget = size_t{216} << 20;
+  // A second thread is worth its memory whatever that is.
+  const size_t fitting = std::max<size_t>(kBudget / std::max<size_t>(bytes_each, 1), 2);
+  return static_cast<int>(std::min<size_t>(ThreadCount(requested), fitting));
+}
+
 size_t PipelineSlots(int threads) { return threads <= 1 ? 1 : static_cast<size_t>(threads) + 2; }
 
 Status RunPipeline(int threads, const PipelineStages& stages) {

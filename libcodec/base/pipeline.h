@@ -11,6 +11,10 @@ namespace cosette {
 // The CPUs that this process may use if `requested` is 0, else `requested`.
 int ThreadCount(int requested);
 
+// As many of those as fit one file's memory budget, if each holds `bytes_each`. With what threads
+// share, that keeps a picture 16384 pixels wide, or any audio, under 256 MiB.
+int ThreadsWithinBudget(int requested, size_t bytes_each);
+
 // Each item is read, worked on and written while it holds a slot: the caller keeps
 // PipelineSlots(threads) buffers and indexes them by it.
 struct PipelineStages {

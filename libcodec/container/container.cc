@@ -2,13 +2,11 @@
 
 #include "libcodec/base/hash.h"
 #include "libcodec/container/fields.h"
+#include "libcodec/container/preamble.h"
 
 namespace cosette {
 namespace {
 
-constexpr size_t kPreambleBytes = kCosSignature.size() + 1;
-constexpr size_t kLongestVarint = 10;
-constexpr uint64_t kLargestHeader = uint64_t{1} << 20;
 constexpr uint64_t kLargestSegment = uint64_t{1} << 28;
 // What a trailer holds beside its metadata, with room to spare.
 constexpr uint64_t kTrailerOverhead = 64;
@@ -29,16 +27,8 @@ void SampleHash::Add(uint64_t segment_hash) {
 }
 
 Status ContainerWriter::WriteHeader(const Header& header) {
-  Bytes bytes(kCosSignature.begin(), kCosSignature.end());
-  ByteWriter writer(bytes);
-  writer.Byte(kFormatVersion);
-  const Bytes fields = SerializeHeader(header);
-  if (fields.size() > kLargestHeader) return Unsupported("the header is too large to store");
-  writer.Block(fields);
-  seed_ = Checksum(bytes, 0);
-  writer.Fixed(seed_, kChecksumBytes);
+  COSETTE_ASSIGN(seed_, WritePreamble(SerializeHeader(header), out_));
   lossless_ = header.lossless;
-  COSETTE_TRY(out_.Write(bytes));
   const Bytes& metadata = MetadataOf(header).leading;
   return metadata.empty() ? Status() : WriteRecord(kMetadataTag, PackMetadata(metadata));
 }
@@ -61,36 +51,11 @@ Status ContainerWriter::WriteRecord(uint8_t tag, ByteView payload) {
 ContainerReader::ContainerReader(InputStream& in, const Limits& limits)
     : in_(in), limits_(limits) {}
 
-Status ContainerReader::ReadVersion() {
-  COSETTE_ASSIGN(const ByteView start, in_.Peek(kPreambleBytes));
-  if (start.empty()) return Truncated("the file is empty");
-  const ByteView signature = start.first(std::min(start.size(), kCosSignature.size()));
-  if (!std::equal(signature.begin(), signature.end(), kCosSignature.begin())) {
-    return Unsupported("not a Cosette file");
-  }
-  if (start.size() < kPreambleBytes) return EndsWithin("the header");
-  if (start.back() == kFormatVersion) return {};
-  return Unsupported("unknown format version " + std::to_string(start.back()) +
-                     ": a newer Cosette is needed");
-}
-
 Status ContainerReader::ReadHeader(const std::function<void(const std::string&)>& on_damage) {
-  COSETTE_TRY(ReadVersion());
-  COSETTE_ASSIGN(const ByteView start, in_.Peek(kPreambleBytes + kLongestVarint));
-  ByteReader length_field(start.subspan(kPreambleBytes));
-  const uint64_t length = length_field.Varint();
-  if (length > kLargestHeader) return Corrupt("the header is damaged");
-  const size_t covered_size = start.size() - length_field.remaining() + length;
-
-  COSETTE_ASSIGN(const ByteView whole, in_.Take(covered_size + kChecksumBytes, "the header"));
-  const ByteView covered = whole.first(covered_size);
-  const uint32_t seed = Checksum(covered, 0);
-  if (ByteReader(whole.last(kChecksumBytes)).Fixed(kChecksumBytes) != seed) {
-    return Corrupt("the header is damaged");
-  }
-  COSETTE_ASSIGN(ParsedHeader parsed, ParseHeader(covered.last(length), limits_));
+  COSETTE_ASSIGN(const Preamble preamble, ReadPreamble(in_, on_damage));
+  COSETTE_ASSIGN(ParsedHeader parsed, ParseHeader(preamble.fields, limits_));
   header_ = std::move(parsed.header);
-  records_.emplace(in_, seed, LargestPayload(limits_));
+  records_.emplace(in_, preamble.checksum, LargestPayload(limits_));
   if (!parsed.has_metadata) return {};
 
   Status status = ReadMetadata();

@@ -4,12 +4,12 @@
 #include <functional>
 #include <variant>
 
+#include "cosette/options.h"
 #include "libcodec/base/stream.h"
 #include "libcodec/container/method.h"
 #include "libcodec/container/record.h"
 #include "libcodec/media/audio.h"
 #include "libcodec/media/image.h"
-#include "libcodec/media/limits.h"
 
 namespace cosette {
 
@@ -72,7 +72,8 @@ class ContainerReader {
  public:
   explicit ContainerReader(InputStream& in, const Limits& limits = {});
 
-  // Damaged metadata is an error, unless there is an `on_damage` to tell: then it is left out.
+  // Damage is an error, unless there is an `on_damage` to tell: then one wrong byte of the header
+  // is mended, and damaged metadata is left out.
   Status ReadHeader(const std::function<void(const std::string&)>& on_damage = {});
   const Header& header() const { return header_; }
   // Returns false once the trailer has been read instead. Every segment that was written is given
@@ -84,7 +85,6 @@ class ContainerReader {
   uint64_t position() const { return in_.position(); }
 
  private:
-  Status ReadVersion();
   Status ReadMetadata();
   Status ReadTrailer(ByteView payload);
 

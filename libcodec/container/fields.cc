@@ -111,6 +111,10 @@ Result<ParsedHeader> ParseHeader(ByteView bytes, const Limits& limits) {
   MetadataOf(header).format = static_cast<FileFormat>(reader.Byte());
   std::visit([&](auto& info) { ReadInfo(reader, info); }, header.media);
   if (!reader.ok()) return Corrupt("the header is too short");
+  const auto* audio = std::get_if<AudioInfo>(&header.media);
+  if (audio != nullptr && audio->type > SampleType::kFloat64) {
+    return Unsupported("unknown sample type: a newer Cosette is needed");
+  }
   COSETTE_TRY(std::visit([&](const auto& info) { return Validate(info, limits); }, header.media));
   ByteWriter(header.coding).Raw(reader.Rest());
   return parsed;

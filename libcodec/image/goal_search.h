@@ -1,9 +1,9 @@
 // Finds the quantiser step that meets --psnr or --size, by encoding the whole image a few times.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/base/stream.h"
 #include "libcodec/image/tile_encoder.h"
-#include "libcodec/options.h"
 
 namespace cosette::image {
 

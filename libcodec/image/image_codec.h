@@ -1,8 +1,8 @@
 // Images to .cos and back, a strip of tiles at a time.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/container/container.h"
-#include "libcodec/options.h"
 
 namespace cosette {
 

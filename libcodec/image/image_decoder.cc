@@ -5,11 +5,15 @@
 #include "libcodec/image/tile_decoder.h"
 #include "libcodec/image/tile_grid.h"
 #include "libcodec/media/convert_pixels.h"
+#include "libcodec/media/samples.h"
 
 namespace cosette {
 namespace {
 
 using namespace image;
+
+// What a decoding thread holds, as measured.
+constexpr size_t kBytesPerSample = 6;
 
 // A palette may have no grey, and any index that it lacks would be an error.
 void FillWithGrey(const Tile& tile, bool has_palette) {
@@ -19,6 +23,15 @@ void FillWithGrey(const Tile& tile, bool has_palette) {
       std::memcpy(tile.row(y) + i, &grey, tile.format.sample_bytes());
     }
   }
+}
+
+Status CheckIndices(const ConstTile& tile, size_t palette_size) {
+  for (int y = 0; palette_size > 0 && y < tile.height; ++y) {
+    if (LargestSample({tile.row(y), tile.row_bytes()}, {1, 255}) >= palette_size) {
+      return Corrupt("a pixel is not in the palette");
+    }
+  }
+  return {};
 }
 
 class StripDecoder {
@@ -31,7 +44,7 @@ class StripDecoder {
         info_(std::get<ImageInfo>(reader.header().media)),
         sink_(sink),
         grid_(info_, context_.pruning()),
-        threads_(grid_.UsefulThreads(ThreadCount(options.threads))),
+        threads_(grid_.UsefulThreads(options.threads, kBytesPerSample)),
         slots_(PipelineSlots(threads_)),
         workers_(threads_),
         strips_(grid_, slots_.size()),
@@ -87,7 +100,8 @@ class StripDecoder {
         decoder.Decode(slot.segment, context_, grid_.full_size(slot.index), tile);
     slot.status = step.status();
     slot.seam_step = step.ok() ? *step : 0;
-    if (!step.ok()) FillWithGrey(tile, !info_.palette.empty());
+    if (step.ok()) slot.status = CheckIndices(tile, info_.palette.size());
+    if (!slot.status.ok()) FillWithGrey(tile, !info_.palette.empty());
     return {};
   }
 
@@ -129,8 +143,9 @@ Status DecodeImage(ContainerReader& reader, const DecodeOptions& options, ImageS
   const auto& info = std::get<ImageInfo>(header.media);
   TileContext context{header.lossless, {}, options.scale};
   if (!header.coding.empty()) {
-    ByteReader coding(header.coding);
-    COSETTE_ASSIGN(context.blocks, BlockSettings::Read(coding, header.lossless, info.format));
+    COSETTE_ASSIGN(context.blocks,
+                   BlockSettings::Read(header.coding, header.lossless, info.format));
+    context.blocks = context.blocks->Pruned(8 / context.pruning());
   }
   if (options.scale == context.pruning()) return StripDecoder(reader, options, context, sink).Run();
   ThumbnailSink thumbnail(sink, options.scale);

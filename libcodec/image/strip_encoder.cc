@@ -1,14 +1,25 @@
 #include "libcodec/image/strip_encoder.h"
 
+#include "cosette/options.h"
 #include "libcodec/base/pipeline.h"
 #include "libcodec/container/container.h"
 #include "libcodec/image/tile_grid.h"
 
 namespace cosette::image {
+namespace {
+
+// As measured. Fitting a lossless model holds four planes of floats, and lossy coding may try that
+// too. Whoever asks for more than the default effort wants every thread, and pays in memory.
+size_t BytesPerSample(const TilePlan& plan) {
+  const int effort = plan.settings.effort;
+  return effort > EncodeOptions().effort ? 0 : effort == 1 && !plan.blocks ? 12 : 36;
+}
+
+}  // namespace
 
 Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, OutputStream& out) {
   Header header{source.info(), plan.lossless, {}};
-  if (plan.blocks) plan.blocks->Write(header.coding);
+  if (plan.blocks) header.coding = plan.blocks->Serialize();
   ContainerWriter writer(out);
   COSETTE_TRY(writer.WriteHeader(header));
 
@@ -17,7 +28,7 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
     CodedTile coded;
   };
   const TileGrid grid(source.info());
-  threads = grid.UsefulThreads(ThreadCount(threads));
+  threads = grid.UsefulThreads(threads, BytesPerSample(plan));
   std::vector<Slot> slots(PipelineSlots(threads));
   std::vector<TileEncoder> workers(threads);
   StripPool strips(grid, slots.size());

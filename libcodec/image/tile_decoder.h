@@ -29,7 +29,8 @@ class TileDecoder {
                        const Tile& tile);
 
  private:
-  Result<float> DecodeLossy(ByteView payload, bool rough, const Tile& tile);
+  Result<float> DecodeColours(ByteView payload, const TileContext& context, TileSize full_size,
+                              const Tile& tile);
 
   LosslessDecoder lossless_;
   BlockDecoder blocks_;

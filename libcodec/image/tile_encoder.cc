@@ -62,23 +62,17 @@ bool LosslessMayBeSmaller(const ConstTile& tile, size_t lossy_bytes) {
 }  // namespace
 
 void TileEncoder::Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded) {
-  if (plan.blocks) {
-    blocks_.Encode(tile, *plan.blocks, plan.settings.step, coded);
-  } else if (plan.lossless) {
-    lossless_.Encode(tile, plan.settings.effort, coded, plan.indexed);
-  } else {
-    EncodeLossy(tile, plan.settings, coded);
-  }
-}
+  const int effort = plan.settings.effort;
+  if (plan.lossless && !plan.blocks) return lossless_.Encode(tile, effort, coded, plan.indexed);
 
-void TileEncoder::EncodeLossy(const ConstTile& tile, const LossySettings& settings,
-                              CodedTile& coded) {
-  coded.method = Method::kPredictedBlocks;
+  coded.method = plan.blocks ? Method::kBlocks : Method::kPredictedBlocks;
   coded.payload.clear();
-  if (tile.format.has_alpha()) AppendAlpha(tile, settings.effort, coded.payload);
-  lossy_.Encode(tile, settings, coded.payload);
+  if (tile.format.has_alpha()) AppendAlpha(tile, effort, coded.payload);
+  if (plan.blocks) return blocks_.Encode(tile, *plan.blocks, plan.settings.step, coded.payload);
+
+  lossy_.Encode(tile, plan.settings, coded.payload);
   if (!LosslessMayBeSmaller(tile, coded.payload.size())) return;
-  lossless_.Encode(tile, settings.effort, exact_);
+  lossless_.Encode(tile, effort, exact_);
   if (exact_.payload.size() <= coded.payload.size()) std::swap(coded, exact_);
 }
 

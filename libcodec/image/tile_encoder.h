@@ -12,7 +12,8 @@ namespace cosette::image {
 // How all tiles of a file are to be coded.
 struct TilePlan {
   bool lossless = true;
-  // Set for the plain pipeline, which takes only the step from `settings`.
+  // Set for the plain pipeline, which takes from `settings` only the step, and the effort for
+  // alpha.
   std::optional<BlockSettings> blocks;
   LossySettings settings;
   // Whether the samples are indices into a palette.
@@ -25,7 +26,6 @@ class TileEncoder {
   void Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded);
 
  private:
-  void EncodeLossy(const ConstTile& tile, const LossySettings& settings, CodedTile& coded);
   void AppendAlpha(const ConstTile& tile, int effort, Bytes& payload);
 
   LosslessEncoder lossless_;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "libcodec/base/pipeline.h"
 #include "libcodec/image/tile.h"
 #include "libtransform/aligned_buffer.h"
 
@@ -31,7 +32,10 @@ class TileGrid {
         scale_(scale) {}
 
   size_t tile_count() const { return columns_ * CeilDiv(height_, kStripHeight); }
-  int UsefulThreads(int threads) const {
+  // For work that holds `bytes_per_sample` of its tile.
+  int UsefulThreads(int requested, size_t bytes_per_sample) const {
+    const size_t samples = width(0) * height(0) * format_.channels;
+    const int threads = ThreadsWithinBudget(requested, bytes_per_sample * samples);
     return static_cast<int>(std::min<size_t>(threads, tile_count()));
   }
   bool starts_strip(size_t tile) const { return tile % columns_ == 0; }

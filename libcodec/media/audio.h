@@ -1,36 +1,12 @@
-// Audio, whole or as a stream of frames. A frame is one sample of each channel.
+// Audio as a stream of frames. A frame is one sample of each channel.
 #pragma once
 
 #include <algorithm>
-#include <optional>
 
 #include "libcodec/base/bytes.h"
-#include "libcodec/media/metadata.h"
 #include "libtransform/status.h"
 
 namespace cosette {
-
-// Stored in .cos files: never renumber.
-enum class SampleType : uint8_t { kInteger = 0, kFloat32 = 1, kFloat64 = 2 };
-
-// Frames are interleaved 32-bit words. An integer sample is signed and right-aligned in `bits`
-// bits; a float is its bit pattern; a double is its bit pattern in two words, the low one first.
-struct AudioInfo {
-  uint32_t sample_rate = 0;
-  int channels = 0;
-  SampleType type = SampleType::kInteger;
-  int bits = 16;
-  // WAVE_FORMAT_EXTENSIBLE speaker bits; 0 if the source does not say.
-  uint32_t channel_mask = 0;
-  // Absent for a stream of unknown length.
-  std::optional<uint64_t> frames;
-  Metadata metadata;
-
-  size_t frame_words() const {
-    return static_cast<size_t>(channels) * (type == SampleType::kFloat64 ? 2 : 1);
-  }
-  bool operator==(const AudioInfo&) const = default;
-};
 
 class AudioSource {
  public:
@@ -48,15 +24,6 @@ class AudioSink {
   virtual Status Begin(const AudioInfo& info) = 0;
   virtual Status WriteFrames(std::span<const int32_t> words) = 0;
   virtual Status Finish(ByteView trailing_metadata) = 0;
-};
-
-struct Audio {
-  AudioInfo info;
-  std::vector<int32_t> words;
-  Bytes trailing_metadata;
-
-  size_t frames() const { return words.size() / info.frame_words(); }
-  bool operator==(const Audio&) const = default;
 };
 
 // Reads audio that the caller keeps alive.

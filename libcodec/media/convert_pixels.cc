@@ -47,7 +47,7 @@ class PixelConverter {
 
  private:
   Rgba FromPalette(size_t index) const {
-    const auto& entry = from_.palette[index < from_.palette.size() ? index : 0];
+    const auto& entry = from_.palette[index];
     return {entry[0], entry[1], entry[2], entry[3]};
   }
 

@@ -4,10 +4,9 @@
 #include <optional>
 #include <string_view>
 
+#include "cosette/media.h"
+#include "cosette/options.h"
 #include "libcodec/base/buffered_input.h"
-#include "libcodec/media/limits.h"
-#include "libcodec/media/metadata.h"
-#include "libcodec/options.h"
 
 namespace cosette {
 

@@ -1,10 +1,10 @@
 // The checks that every reader makes on what a header declares.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/base/buffered_input.h"
 #include "libcodec/media/audio.h"
 #include "libcodec/media/image.h"
-#include "libcodec/media/limits.h"
 
 namespace cosette {
 

@@ -6,11 +6,11 @@
 #include <numbers>
 #include <numeric>
 
+#include "cosette/transform.h"
 #include "libcodec/media/convert_pixels.h"
 #include "libcodec/metrics/difference.h"
 #include "libcodec/metrics/pixels.h"
 #include "libtransform/aligned_buffer.h"
-#include "libtransform/block_transform.h"
 
 namespace cosette {
 namespace {

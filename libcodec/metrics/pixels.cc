@@ -18,7 +18,7 @@ Rgba ColourAt(const Image& image, size_t pixel) {
   const PixelFormat& format = image.info.format;
   const size_t first = pixel * format.channels;
   if (const auto& palette = image.info.palette; !palette.empty()) {
-    const auto& entry = palette[std::min<size_t>(SampleAt(image, first), palette.size() - 1)];
+    const auto& entry = palette[SampleAt(image, first)];
     return {entry[0], entry[1], entry[2], entry[3]};
   }
   const size_t step = format.colour_channels() == 3 ? 1 : 0;

@@ -41,26 +41,31 @@ Result<BlockGraphs> Lossless(const std::string& name, Graph graph, int sample_bi
     return Unsupported("the coefficients of the transform '" + name +
                        "' outgrow 31 bits at this sample depth, so it can only code lossily");
   }
-  return BlockGraphs{Use::kLossless, std::move(graph), std::move(*inverse), {}};
+  return BlockGraphs{name, kSize, Use::kLossless, std::move(graph), std::move(*inverse), {}};
 }
 
 Result<BlockGraphs> Lossy(const std::string& name, const Graph& graph, int keep) {
   const std::optional<Graph> inverse = RealInverse(graph);
   if (!inverse) return InvalidArgument("the transform '" + name + "' has no inverse");
   return BlockGraphs{
-      Use::kLossy, KeepOutputs(Normalised(graph), keep), KeepInputs(*inverse, keep), {}};
+      name, keep, Use::kLossy, KeepOutputs(Normalised(graph), keep), KeepInputs(*inverse, keep),
+      {}};
 }
 
-// For an orthonormal 2-D graph. Pruned coefficients become zeros, which keeps the others in place.
-BlockGraphs WholeBlock(const Graph& graph, int keep) {
+// Pruned coefficients become zeros, which keeps the others in place.
+Signals KeepCorner(Signals block, int keep) {
+  for (int i = 0; i < kSize * kSize; ++i) {
+    if (i / kSize >= keep || i % kSize >= keep) block[i] = Signal{};
+  }
+  return block;
+}
+
+// For an orthonormal 2-D graph.
+BlockGraphs WholeBlock(const std::string& name, const Graph& graph, int keep) {
   const Graph pruned = Trace(graph.inputs, [&](const Signals& x) {
-    Signals y = Replay(Normalised(graph), x);
-    for (int i = 0; i < kSize * kSize; ++i) {
-      if (i / kSize >= keep || i % kSize >= keep) y[i] = Signal{};
-    }
-    return y;
+    return KeepCorner(Replay(Normalised(graph), x), keep);
   });
-  return {Use::kLossy, pruned, Transposed(pruned), {}};
+  return {name, keep, Use::kLossy, pruned, Transposed(pruned), {}};
 }
 
 }  // namespace
@@ -74,7 +79,8 @@ Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use
   const Form form = lossless ? Form::kBijective : Form::kPrinted;
   COSETTE_ASSIGN(const Graph graph, BuildGraph(name, kSize, form));
   if (IsTwoDimensional(name)) {
-    return lossless ? Result<BlockGraphs>(NotExact(name.canonical)) : WholeBlock(graph, keep);
+    return lossless ? Result<BlockGraphs>(NotExact(name.canonical))
+                    : WholeBlock(name.canonical, graph, keep);
   }
   if (graph.inputs != kSize || graph.outputs.size() != kSize) {
     return InvalidArgument("'" + name.canonical + "' is not a transform of 8 points to 8");
@@ -87,6 +93,12 @@ Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use
                                    : Lossy(name.canonical, graph, keep);
   if (graphs.ok()) graphs->unrolled = UnrolledIndex(name.canonical, keep, use);
   return graphs;
+}
+
+Graph PruneInverse(const Graph& inverse, int keep) {
+  if (inverse.inputs <= kSize) return KeepInputs(inverse, keep);
+  return Trace(inverse.inputs,
+               [&](const Signals& y) { return Replay(inverse, KeepCorner(y, keep)); });
 }
 
 }  // namespace cosette::transform

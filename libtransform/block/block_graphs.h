@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "libtransform/block_transform.h"
+#include "cosette/transform.h"
 #include "libtransform/catalogue/catalogue.h"
 #include "libtransform/graph/graph.h"
 
@@ -19,6 +19,11 @@ inline constexpr std::array<std::pair<Use, int>, 5> kUnrolledVariants = {
     {{Use::kLossless, 8}, {Use::kLossy, 8}, {Use::kLossy, 4}, {Use::kLossy, 2}, {Use::kLossy, 1}}};
 
 struct BlockGraphs {
+  static BlockTransform Wrap(BlockGraphs graphs);
+  static const BlockGraphs& Of(const BlockTransform& transform);
+
+  std::string name;
+  int keep;
   Use use;
   Graph forward;  // 8 samples to `keep` coefficients, or 64 to 64 for a direct 2-D algorithm
   Graph inverse;
@@ -26,5 +31,8 @@ struct BlockGraphs {
 };
 
 Result<BlockGraphs> MakeBlockGraphs(const TransformName& name, int keep, Use use, int sample_bits);
+
+// A lossy inverse, 1-D or 2-D, that takes the frequencies from `keep` up as zeros.
+Graph PruneInverse(const Graph& inverse, int keep);
 
 }  // namespace cosette::transform

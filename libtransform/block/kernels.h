@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
+#include "cosette/transform.h"
 #include "libtransform/block/block_graphs.h"
-#include "libtransform/direction.h"
 
 namespace cosette::transform {
 

@@ -76,10 +76,9 @@ struct Entry {
 
 std::span<const Entry> Catalogue();
 
-// `text` may come from an untrusted file.
 Result<TransformName> ParseName(std::string_view text);
 
-// Text from a user or a file, quoted and made safe for a one-line message.
+// Text from a user, quoted and made safe for a one-line message.
 std::string Quoted(std::string_view text);
 
 std::string_view DescribeSizes(Sizes sizes);

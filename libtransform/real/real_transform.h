@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "libtransform/direction.h"
+#include "cosette/transform.h"
 #include "libtransform/real/definitions.h"
 #include "libtransform/real/routes.h"
 #include "libtransform/status.h"

@@ -41,8 +41,10 @@ struct ScalarLanes {
     return Add(Scale(v, kNumerator), 1 << (kShift - 1)) >> kShift;
   }
 
+  // A NaN gives the lowest value.
   static void StoreSaturated(T v, int32_t* to) {
-    *to = static_cast<int32_t>(std::clamp(v, -kLargestInteger, kLargestInteger));
+    *to = static_cast<int32_t>(v > -kLargestInteger ? std::min(v, kLargestInteger)
+                                                    : -kLargestInteger);
   }
 
   static void LoadPairs(const T* from, T& a, T& b) {

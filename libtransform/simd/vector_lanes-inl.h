@@ -39,7 +39,8 @@ struct Lanes {
   }
 
   static HWY_INLINE void StoreSaturated(V v, int32_t* to) {
-    const V clamped = hn::Min(hn::Max(v, Set(-kLargestInteger)), Set(kLargestInteger));
+    const V lowest = Set(-kLargestInteger);
+    const V clamped = hn::IfThenElse(hn::Gt(v, lowest), hn::Min(v, Set(kLargestInteger)), lowest);
     const hn::Rebind<int32_t, D> narrow;
     hn::StoreU(hn::DemoteTo(narrow, clamped), narrow, to);
   }

@@ -9,8 +9,8 @@
 #include <random>
 #include <string>
 
+#include "cosette/transform.h"
 #include "libtransform/aligned_buffer.h"
-#include "libtransform/block_transform.h"
 #include "libtransform/real/real_transform.h"
 #include "tests/transform/fftw_peer.h"
 

@@ -106,6 +106,27 @@ TEST_CASE("any flipped bit is detected and costs at most one segment") {
   }
 }
 
+TEST_CASE("one wrong byte of the header is named and mended, but two are not") {
+  const Contents contents = Example();
+  const Bytes whole = Write(contents);
+  const size_t header_size = OffsetOf(contents.header.coding, whole) + 3 + kChecksumBytes;
+  for (size_t at = 0; at < header_size; ++at) {
+    for (const bool twice : {false, true}) {
+      INFO("byte ", at);
+      Bytes file = whole;
+      file[at] ^= 1 + at * 37 % 255;
+      if (twice) file[(at + 9) % header_size] ^= 1;
+      MemoryInput in(file);
+      ContainerReader reader(in);
+      std::string told;
+      REQUIRE(reader.ReadHeader([&](const std::string& damage) { told += damage; }).ok() == !twice);
+      if (twice) continue;
+      CHECK(told.starts_with("byte " + std::to_string(at) + ","));
+      CHECK((reader.header().media == contents.header.media));
+    }
+  }
+}
+
 TEST_CASE("any truncation is named as one, and so is a tail") {
   Bytes file = Write(Example());
   for (size_t size = 0; size < file.size(); ++size) {
@@ -137,6 +158,10 @@ TEST_CASE("the reader finds its place again") {
 TEST_CASE("an unknown version or method asks for a newer Cosette") {
   Bytes file = Write(Example());
   SUBCASE("version") { ++file[kCosSignature.size()]; }
+  SUBCASE("sample type") {
+    file =
+        Write({{AudioInfo{8000, 1, static_cast<SampleType>(3), 16, 0, 0, {}}, true, {}}, {}, {}});
+  }
   SUBCASE("method") { file = Write(Example(), static_cast<Method>(200)); }
   CHECK(Read(file).error.message().find("newer Cosette") != std::string::npos);
 }

@@ -38,6 +38,17 @@ Bytes FramedCos(ByteView bare) {
   return file;
 }
 
+Method FirstMethod(ByteView bare) {
+  ByteReader reader(bare);
+  reader.Block();
+  uint8_t tag = reader.Byte();
+  if (tag == kMetadataTag) {
+    reader.Block();
+    tag = reader.Byte();
+  }
+  return static_cast<Method>(tag);
+}
+
 Bytes WithPngCrcs(ByteView file) {
   ByteReader reader(file);
   const ByteView signature = reader.Raw(kPngSignature.size());

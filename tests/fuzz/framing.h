@@ -3,12 +3,14 @@
 #pragma once
 
 #include "libcodec/base/bytes.h"
+#include "libcodec/container/method.h"
 
 namespace cosette::fuzz {
 
 // A bare .cos file is its header's fields as a block, then a tag and a block for each record.
 Bytes BareCos(ByteView file);
 Bytes FramedCos(ByteView bare);
+Method FirstMethod(ByteView bare);
 
 // Corrects the CRC of every whole chunk.
 Bytes WithPngCrcs(ByteView file);

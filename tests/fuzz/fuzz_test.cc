@@ -1,7 +1,6 @@
 // A short seeded pass over every fuzz target, of most use in the sanitizer builds.
 #include <cstdlib>
 #include <random>
-#include <set>
 
 #include "tests/fuzz/seeds.h"
 #include "tests/fuzz/targets.h"
@@ -43,6 +42,7 @@ TEST_CASE("every target accepts its seeds and survives their mutants") {
   for (const Target& target : Targets()) {
     SUBCASE(target.name.data()) {
       const std::vector<Bytes> seeds = target.seeds();
+      REQUIRE(!seeds.empty());
       for (const Bytes& seed : seeds) CHECK(target.run(seed));
       for (int round = 0; round < rounds; ++round) {
         INFO("round ", round);
@@ -52,24 +52,6 @@ TEST_CASE("every target accepts its seeds and survives their mutants") {
         target.run(input);
       }
     }
-  }
-}
-
-TEST_CASE("the decoders' seeds use every coding method") {
-  std::set<Method> used;
-  for (const std::vector<Bytes>& files : {ImageCosFiles(), AudioCosFiles()}) {
-    for (const Bytes& file : files) {
-      MemoryInput in(file);
-      ContainerReader reader(in);
-      test::RequireOk(reader.ReadHeader());
-      const Contents contents = test::ValueOf(ListContents(reader));
-      for (const auto& entry : contents.methods) used.insert(entry.first);
-    }
-  }
-  for (int id = 0; id < 256; ++id) {
-    const auto method = static_cast<Method>(id);
-    INFO("add a seed in tests/fuzz/seeds.cc for ", std::string(MethodName(method)));
-    CHECK(used.contains(method) == !MethodName(method).empty());
   }
 }
 

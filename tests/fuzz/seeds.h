@@ -1,6 +1,7 @@
 // Small valid files for the fuzz targets to start from.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/base/bytes.h"
 
 namespace cosette::fuzz {
@@ -12,8 +13,7 @@ std::vector<Bytes> PnmFiles();
 std::vector<Bytes> PngFiles();
 std::vector<Bytes> WaveFiles();
 std::vector<Bytes> FlacFiles();
-// Between them they use every coding method.
-std::vector<Bytes> ImageCosFiles();
-std::vector<Bytes> AudioCosFiles();
+// The golden files that are within `limits`.
+std::vector<Bytes> CosFiles(const Limits& limits);
 
 }  // namespace cosette::fuzz

@@ -7,6 +7,7 @@
 #include "libcodec/media/samples.h"
 #include "libcodec/media/wave/framing.h"
 #include "libtransform/catalogue/catalogue.h"
+#include "libtransform/dispatch.h"
 #include "tests/fuzz/framing.h"
 #include "tests/fuzz/seeds.h"
 #include "tests/support/media_files.h"
@@ -44,6 +45,8 @@ bool ReadContainer(ByteView input) {
 bool DecodeBare(ByteView input) {
   ByteReader fields(input);
   const uint8_t choice = fields.Byte();
+  // Undefined arithmetic shows in the scalar twins, and a stray access more in the vector kernels.
+  SelectTarget(choice >= 224 ? cosette::Target::kScalar : AvailableTargets().back());
   const Bytes file = FramedCos(fields.Rest());
   MemoryInput in(file);
   ContainerReader reader(in, kLimits);
@@ -63,12 +66,28 @@ bool DecodeBare(ByteView input) {
       .ok();
 }
 
-std::vector<Bytes> DecoderSeeds(std::vector<Bytes> files) {
-  for (Bytes& file : files) {
-    file = BareCos(file);
-    file.insert(file.begin(), 0);
+// Keeps a target's time on the files whose first segment has one of its methods.
+template <Method... kMethods>
+bool DecodeBy(ByteView input) {
+  const Method method = FirstMethod(input.subspan(input.empty() ? 0 : 1));
+  return ((method == kMethods) || ...) && DecodeBare(input);
+}
+
+template <Method... kMethods>
+std::vector<Bytes> SeedsOf() {
+  std::vector<Bytes> seeds;
+  for (const Bytes& file : CosFiles(kLimits)) {
+    Bytes bare = BareCos(file);
+    if (((FirstMethod(bare) != kMethods) && ...)) continue;
+    bare.insert(bare.begin(), 0);
+    seeds.push_back(bare);
   }
-  return files;
+  return seeds;
+}
+
+template <Method... kMethods>
+constexpr Target DecoderTarget(std::string_view name) {
+  return {name, DecodeBy<kMethods...>, SeedsOf<kMethods...>};
 }
 
 // Whatever is accepted must be written back so that it reads the same.
@@ -197,9 +216,14 @@ std::vector<Bytes> CsvSeeds() {
 }
 
 constexpr Target kTargets[] = {
-    {"container", ReadContainer, ImageCosFiles},
-    {"image_decoder", DecodeBare, [] { return DecoderSeeds(ImageCosFiles()); }},
-    {"audio_decoder", DecodeBare, [] { return DecoderSeeds(AudioCosFiles()); }},
+    {"container", ReadContainer, [] { return CosFiles(kLimits); }},
+    DecoderTarget<Method::kStoredPixels, Method::kSpatial>("spatial"),
+    DecoderTarget<Method::kMatches>("matches"),
+    DecoderTarget<Method::kBlocks>("blocks"),
+    DecoderTarget<Method::kPredictedBlocks>("predicted_blocks"),
+    DecoderTarget<Method::kStoredSamples, Method::kLattice>("lattice"),
+    DecoderTarget<Method::kIntegerMdct>("integer_mdct"),
+    DecoderTarget<Method::kQuantizedMdct>("quantized_mdct"),
     {"pnm", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kPnm); }, PnmFiles},
     {"png", [](ByteView input) { return ReadAndRewrite(WithPngCrcs(input), FileFormat::kPng); },
      PngFiles},

@@ -1,7 +1,8 @@
 #include <cmath>
 
-#include "libcodec/image/block/block_coder.h"
 #include "libcodec/image/samples.h"
+#include "libcodec/image/tile_decoder.h"
+#include "libcodec/image/tile_encoder.h"
 #include "tests/support/check.h"
 #include "tests/support/pictures.h"
 
@@ -20,6 +21,20 @@ struct Trip {
   Image decoded;
 };
 
+// By way of the bytes that a header would hold.
+Status DecodeBlocks(const Bytes& payload, const BlockSettings& settings, const ImageInfo& info,
+                    int scale, Image& decoded) {
+  COSETTE_ASSIGN(const BlockSettings read,
+                 BlockSettings::Read(settings.Serialize(), settings.lossless(), info.format));
+  Segment segment;
+  segment.method = Method::kBlocks;
+  segment.payload = payload;
+  const TileSize size = {static_cast<int>(info.width), static_cast<int>(info.height)};
+  return TileDecoder()
+      .Decode(segment, {read.lossless(), read.Pruned(8 / scale), scale}, size, WholeTile(decoded))
+      .status();
+}
+
 // A `step` of 0 means lossless.
 Trip ThroughBlocks(Image& image, const std::string& transform, float step, int keep = 8,
                    int scale = 1) {
@@ -27,12 +42,10 @@ Trip ThroughBlocks(Image& image, const std::string& transform, float step, int k
   const BlockSettings settings =
       ValueOf(BlockSettings::Create(transform, keep, step == 0, info.format));
   CodedTile coded;
-  BlockEncoder().Encode(WholeTile(image), settings, step, coded);
+  TileEncoder().Encode(WholeTile(image), {step == 0, settings, {step, 5, Tune::kPsnr}}, coded);
   Image decoded = MakePicture(Picture::kFlat, static_cast<int>(CeilDiv(info.width, scale)),
                               static_cast<int>(CeilDiv(info.height, scale)), info.format, 0);
-  test::RequireOk(BlockDecoder().DecodeScaled(coded.payload, settings, static_cast<int>(info.width),
-                                              static_cast<int>(info.height), scale,
-                                              WholeTile(decoded)));
+  test::RequireOk(DecodeBlocks(coded.payload, settings, info, scale, decoded));
   return {coded.payload, decoded};
 }
 
@@ -102,8 +115,42 @@ TEST_CASE("a scaled decode is close to the means of squares") {
     Image expected = MakePicture(Picture::kFlat, 96 / scale, 64 / scale, {4, 255}, 0);
     for (int channel = 0; channel < 4; ++channel)
       CopyChannel(WholeTile(image), channel, WholeTile(expected), channel, scale);
-    CHECK(RootMeanSquare(ThroughBlocks(image, "dct", 1, 8, scale).decoded.pixels, expected.pixels) <
-          2);
+    // Compiled, interpreted by lines, and interpreted whole.
+    for (const char* transform : {"dct", "lee", "kronecker-2d"}) {
+      const Trip trip = ThroughBlocks(image, transform, 1, 8, scale);
+      CHECK(RootMeanSquare(trip.decoded.pixels, expected.pixels) < 2);
+    }
+  }
+}
+
+TEST_CASE("a file's own steps decode it, whatever its transform is called") {
+  Image image = MakePicture(Picture::kPhoto, 30, 20, {3, 255}, 5);
+  for (const bool lossless : {false, true}) {
+    const Trip trip = ThroughBlocks(image, "bindct-l", lossless ? 0 : 4);
+    const BlockSettings settings =
+        ValueOf(BlockSettings::Create("bindct-l", 8, lossless, {3, 255}));
+    for (const char letter : {'c', '?'}) {
+      Bytes coding = settings.Serialize();
+      *std::ranges::find(coding, 'l') = letter;
+      const BlockSettings renamed = ValueOf(BlockSettings::Read(coding, lossless, {3, 255}));
+      CHECK(renamed.transform() == std::string("bindct-") + letter);
+      Image decoded = MakePicture(Picture::kFlat, 30, 20, {3, 255}, 0);
+      test::RequireOk(DecodeBlocks(trip.payload, renamed, image.info, 1, decoded));
+      CHECK(decoded.pixels == trip.decoded.pixels);
+    }
+  }
+}
+
+TEST_CASE("a transform's description that is cut short or too long is refused") {
+  for (const auto& [transform, lossless] :
+       {std::pair("dct", true), {"ict", true}, {"lee", false}}) {
+    Bytes coding = ValueOf(BlockSettings::Create(transform, 8, lossless, {1, 255})).Serialize();
+    CHECK_FALSE(BlockSettings::Read(coding, !lossless, {1, 255}).ok());
+    const size_t whole = coding.size();
+    coding.push_back(0);
+    for (size_t size = 0; size <= coding.size(); ++size) {
+      CHECK(BlockSettings::Read({coding.data(), size}, lossless, {1, 255}).ok() == (size == whole));
+    }
   }
 }
 
@@ -118,7 +165,7 @@ TEST_CASE("a damaged tile of blocks gives an error or samples in range") {
     payload[random() % (turn < 20 ? 4 : payload.size())] ^= 1 + random() % 255;
     const BlockSettings settings =
         ValueOf(BlockSettings::Create(transform, 8, lossless, image.info.format));
-    if (BlockDecoder().Decode(payload, settings, WholeTile(image)).ok()) {
+    if (DecodeBlocks(payload, settings, image.info, 1, image).ok()) {
       test::RequireOk(CheckSamples(WholeTile(image)));
     } else {
       ++errors;

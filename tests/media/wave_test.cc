@@ -146,7 +146,7 @@ TEST_CASE("WAV: a placeholder length is read to the real end") {
     PipeInput pipe(file);
     BufferedInput in(pipe);
     MemoryOutput cos;
-    CHECK(std::get<AudioInfo>(ValueOf(Encode(in, {}, cos))).frames == 1000);
+    CHECK(std::get<AudioInfo>(ValueOf(Encode(in, {}, cos)).media).frames == 1000);
     CHECK(ValueOf(DecodeBytes(cos.bytes())) == file);
   }
 }

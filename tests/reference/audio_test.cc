@@ -4,8 +4,8 @@
 #include <set>
 
 #include "cosette/codec.h"
-#include "tests/reference/audio_bands.h"
-#include "tests/reference/audio_segments.h"
+#include "tests/reference/audio/bands.h"
+#include "tests/reference/audio/segments.h"
 #include "tests/support/check.h"
 #include "tests/support/sounds.h"
 

@@ -201,14 +201,14 @@ FloatBlock ToFloats(const IntegerBlock& integers, float factor = 1) {
 }
 
 // Returns x, and replaces the carry s.
-FloatBlock Unlift(const FloatBlock& y, FloatBlock& s) {
+FloatBlock Unlift(const BlockCoding& coding, const FloatBlock& y, FloatBlock& s) {
   FloatBlock minus_s, a, x;
   for (int i = 0; i < 64; ++i) minus_s[i] = -s[i];
-  const FloatBlock first = ForwardDct(minus_s);
+  const FloatBlock first = coding.Forward(minus_s);
   for (int i = 0; i < 64; ++i) a[i] = y[i] - Near(first[i]);
-  const FloatBlock second = LossyInverse(Transform::kDct, a);
+  const FloatBlock second = coding.Inverse(a);
   for (int i = 0; i < 64; ++i) x[i] = minus_s[i] + Near(second[i]);
-  const FloatBlock third = ForwardDct(x);
+  const FloatBlock third = coding.Forward(x);
   for (int i = 0; i < 64; ++i) s[i] = a[i] - Near(third[i]);
   return x;
 }
@@ -227,21 +227,15 @@ class BlockTile {
         planes_(tile.channels < 3 ? 1 : 3),
         columns_((tile.width + 7) / 8),
         rows_((tile.height + 7) / 8),
-        blocks_(columns_ * rows_) {
-    Reader coding(header.coding);
-    keep_ = coding.Byte();
-    Require(keep_ >= (lossless_ ? 8 : 1) && keep_ <= 8, "keep is out of range");
-    const Span name = coding.Block();
-    transform_ = FindTransform({reinterpret_cast<const char*>(name.data()), name.size()});
-    lifted_ = lossless_ && transform_ == Transform::kDct;
-  }
+        blocks_(columns_ * rows_),
+        coding_(header) {}
 
   void Decode(Reader in) {
+    if (tile_.channels > planes_) DecodeAlpha(in, tile_);
     if (!lossless_) step_ = std::bit_cast<float>(static_cast<uint32_t>(in.Unsigned(4)));
-    if (tile_.channels > planes_) DecodeAlpha(in);
     for (int p = 0; p < planes_; ++p) models_.push_back(ReadPlaneModel(in, p));
     LaneDecoder coder(in.Rest(), kBlockLanes);
-    if (lifted_) DecodeCarries(coder);
+    if (coding_.scheme == BlockCoding::kLifted) DecodeCarries(coder);
     for (stage_ = 0; stage_ < columns_ + rows_ - 1; ++stage_) {
       for (int p = 0; p < planes_; ++p) DecodePlane(coder, p);
       for (int lane = 0; lane < rows_; ++lane) {
@@ -257,15 +251,6 @@ class BlockTile {
     return inside ? &blocks_[row * columns_ + column] : nullptr;
   }
   Block* BlockOf(int lane) { return BlockAt(lane, stage_ - lane); }
-
-  void DecodeAlpha(Reader& in) {
-    Raster alpha(tile_.width, tile_.height, 1, tile_.max_value);
-    const int method = in.Byte();
-    DecodeLossless(method, Reader(in.Block()), alpha);
-    for (size_t i = 0; i < alpha.samples.size(); ++i) {
-      tile_.samples[i * tile_.channels + planes_] = alpha.samples[i];
-    }
-  }
 
   void DecodeCarries(LaneDecoder& coder) {
     std::vector<Forecast> forecasts(kBlockLanes);
@@ -293,14 +278,9 @@ class BlockTile {
     }
   }
 
-  float Unit(Frequency at) const {
-    if (!lossless_ || lifted_) return 1;
-    return static_cast<float>(LosslessScale(transform_, at.u) * LosslessScale(transform_, at.v));
-  }
-
   void DecodeFrequency(LaneDecoder& coder, int p, Frequency at) {
     const ClassModel& model = models_[p].classes[at.Class()];
-    const float unit = Unit(at);
+    const float unit = coding_.scales[at.u] * coding_.scales[at.v];
     std::vector<Forecast> forecasts(kBlockLanes);
     for (int lane = 0; lane < rows_; ++lane) {
       const Block* block = BlockOf(lane);
@@ -322,13 +302,9 @@ class BlockTile {
   }
 
   FloatBlock Invert(const IntegerBlock& integers, int lane) {
-    if (lifted_) return Unlift(ToFloats(integers), carries_[lane % kCarries]);
-    if (lossless_) return ToFloats(LosslessInverse(transform_, integers));
-    FloatBlock coefficients = ToFloats(integers, step_);
-    for (int i = 0; i < 64; ++i) {
-      if (i % 8 >= keep_ || i / 8 >= keep_) coefficients[i] = 0;
-    }
-    return LossyInverse(transform_, coefficients);
+    if (!lossless_) return coding_.Inverse(ToFloats(integers, step_));
+    if (coding_.scheme == BlockCoding::kIntegers) return ToFloats(coding_.Inverse(integers));
+    return Unlift(coding_, ToFloats(integers), carries_[lane % kCarries]);
   }
 
   void Reconstruct(const Block& block, int lane) {
@@ -354,9 +330,7 @@ class BlockTile {
   int columns_;
   int rows_;
   std::vector<Block> blocks_;
-  int keep_;
-  Transform transform_;
-  bool lifted_;
+  BlockCoding coding_;
   float step_ = 1;
   std::vector<PlaneModel> models_;
   std::array<FloatBlock, kCarries> carries_{};

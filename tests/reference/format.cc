@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "tests/reference/lossy_tile.h"
+#include "tests/reference/lossy/tile.h"
 
 namespace reference {
 namespace {
@@ -89,6 +89,15 @@ void DecodeLossless(int method, Reader in, Raster& tile) {
       return DecodeMatches(in, tile);
     default:
       throw Invalid("unknown method");
+  }
+}
+
+void DecodeAlpha(Reader& in, Raster& pixels) {
+  Raster alpha(pixels.width, pixels.height, 1, pixels.max_value);
+  const int method = in.Byte();
+  DecodeLossless(method, Reader(in.Block()), alpha);
+  for (int y = 0; y < pixels.height; ++y) {
+    for (int x = 0; x < pixels.width; ++x) pixels.At(x, y, pixels.channels - 1) = alpha.At(x, y, 0);
   }
 }
 

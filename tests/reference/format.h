@@ -63,6 +63,8 @@ void DecodeSpatial(Reader in, Raster& tile);
 void DecodeMatches(Reader in, Raster& tile);
 void DecodeBlocks(Reader in, const Header& header, Raster& tile);
 void DecodeLossless(int method, Reader in, Raster& tile);
+// For the methods that code it apart.
+void DecodeAlpha(Reader& in, Raster& pixels);
 
 Raster DecodeImage(const File& file);
 

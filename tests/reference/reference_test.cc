@@ -1,7 +1,9 @@
 // The format documents are complete if a decoder written from them agrees with the library's.
 #include <set>
 
+#include "cosette/transform.h"
 #include "tests/reference/image_agreement.h"
+#include "tests/reference/transforms.h"
 #include "tests/support/pictures.h"
 
 namespace cosette::test {
@@ -9,7 +11,7 @@ namespace {
 
 using Codings = std::set<std::string>;
 
-constexpr std::array kDocumentedTransforms = {"dct", "bindct-c", "bindct-l", "bindct-s", "intdct"};
+constexpr std::array kCompiledTransforms = {"dct", "bindct-c", "bindct-l", "bindct-s", "intdct"};
 constexpr std::array<PixelFormat, 6> kFormats = {
     {{1, 255}, {2, 1023}, {3, 255}, {3, 65535}, {4, 255}, {4, 100}}};
 
@@ -29,7 +31,6 @@ EncodeOptions InBlocks(const char* transform, std::optional<int> quality = {}, i
 
 std::string CodingOf(const reference::Record& segment, const reference::Header& header) {
   reference::Reader payload(segment.payload);
-  reference::Reader coding(header.coding);
   switch (segment.tag) {
     case reference::kStored:
       return "stored";
@@ -40,10 +41,9 @@ std::string CodingOf(const reference::Record& segment, const reference::Header& 
     case reference::kMatches:
       return "matches";
     default: {
-      const int keep = coding.Byte();
-      const reference::Span name = coding.Block();
-      return std::string(name.begin(), name.end()) +
-             (header.lossless ? " lossless" : " keep " + std::to_string(keep));
+      const reference::BlockCoding coding(header);
+      return std::string(coding.name.begin(), coding.name.end()) +
+             (header.lossless ? " lossless" : " keep " + std::to_string(coding.keep));
     }
   }
 }
@@ -140,7 +140,7 @@ TEST_CASE("matches decode alike") {
 }
 
 TEST_CASE("lossless and lifted blocks decode alike") {
-  for (const char* transform : kDocumentedTransforms) {
+  for (const char* transform : kCompiledTransforms) {
     const std::string coding = transform + std::string(" lossless");
     for (const PixelFormat format : kFormats) {
       RequireAgreementAs(coding, MakePicture(Picture::kPhoto, 35, 27, format, 2),
@@ -154,7 +154,7 @@ TEST_CASE("lossless and lifted blocks decode alike") {
 
 TEST_CASE("lossy blocks decode alike at every keep") {
   std::mt19937 random(4);
-  for (const char* transform : kDocumentedTransforms) {
+  for (const char* transform : kCompiledTransforms) {
     for (int keep = 1; keep <= 8; ++keep) {
       const std::string coding = transform + (" keep " + std::to_string(keep));
       const Image photo = MakePicture(Picture::kPhoto, 35, 27, RandomFormat(random), random());
@@ -164,6 +164,23 @@ TEST_CASE("lossy blocks decode alike at every keep") {
       RequireAgreementAs(coding, noise, InBlocks(transform, 95, keep));
     }
   }
+}
+
+TEST_CASE("blocks of every transform in the catalogue decode alike") {
+  const Image deep = MakePicture(Picture::kNoise, 16, 9, {1, 65535}, 1);
+  const Image shallow = MakePicture(Picture::kNoise, 16, 9, {1, 255}, 1);
+  int keep = 0;
+  int lossless_count = 0;
+  for (const std::string_view view : transform::TransformNames()) {
+    const std::string name(view);
+    if (!transform::BlockTransform::Create(name, 8, transform::Use::kLossy).ok()) continue;
+    RequireAgreement(deep, InBlocks(name.c_str(), 95));
+    RequireAgreement(deep, InBlocks(name.c_str(), 95, 1 + keep++ % 7));
+    if (!transform::BlockTransform::Create(name, 8, transform::Use::kLossless, 9).ok()) continue;
+    RequireAgreement(shallow, InBlocks(name.c_str()));
+    ++lossless_count;
+  }
+  CHECK(lossless_count > 30);
 }
 
 TEST_CASE("strips and tiles are cut alike") {

@@ -1,26 +1,55 @@
-// docs/format/transforms.md, for the five transforms that it writes out.
+// docs/format/transforms.md.
 #pragma once
 
 #include <array>
-#include <string_view>
 
 #include "tests/reference/format.h"
 
 namespace reference {
 
-enum class Transform { kDct, kBinDctC, kBinDctL, kBinDctS, kIntDct };
-
 // 8x8, in raster order.
 using IntegerBlock = std::array<int32_t, 64>;
 using FloatBlock = std::array<float, 64>;
 
-Transform FindTransform(std::string_view name);
+class Program {
+ public:
+  Program() = default;
+  Program(Reader& in, size_t inputs, size_t outputs, bool doubles);
 
-// These two are not for `dct`.
-IntegerBlock LosslessInverse(Transform transform, IntegerBlock block);
-double LosslessScale(Transform transform, int k);
+  // Ignores the values beyond its inputs.
+  template <typename Number>
+  std::vector<Number> Run(std::vector<Number> values) const;
 
-FloatBlock LossyInverse(Transform transform, FloatBlock block);
-FloatBlock ForwardDct(FloatBlock block);
+ private:
+  enum Operation { kAdd, kSubtract, kMultiply, kRound };
+  struct Step {
+    int operation;
+    size_t a;
+    size_t b;
+    double constant;
+  };
+
+  size_t inputs_ = 0;
+  std::vector<Step> steps_;
+  std::vector<int64_t> outputs_;
+};
+
+// The header's coding field.
+struct BlockCoding {
+  enum Scheme { kLines, kWhole, kIntegers, kLifted };
+
+  explicit BlockCoding(const Header& header);
+
+  FloatBlock Inverse(FloatBlock block) const;
+  IntegerBlock Inverse(IntegerBlock block) const;
+  FloatBlock Forward(FloatBlock block) const;
+
+  int scheme;
+  int keep;
+  Span name;
+  std::array<float, 8> scales = {1, 1, 1, 1, 1, 1, 1, 1};
+  Program inverse;
+  Program forward;
+};
 
 }  // namespace reference

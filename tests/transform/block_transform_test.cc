@@ -1,4 +1,4 @@
-#include "libtransform/block_transform.h"
+#include "cosette/transform.h"
 
 #include <algorithm>
 #include <cmath>

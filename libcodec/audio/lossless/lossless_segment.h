@@ -1,10 +1,10 @@
 // One segment of lossless audio. Coders keep their memory from segment to segment.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/audio/lossless/integer_mdct.h"
 #include "libcodec/audio/lossless/lattice.h"
 #include "libcodec/container/container.h"
-#include "libcodec/options.h"
 
 namespace cosette::audio {
 

@@ -2,12 +2,12 @@
 // masking, block sizes, the transform and the stereo angles.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/audio/lossy/masking.h"
 #include "libcodec/audio/lossy/profile.h"
 #include "libcodec/audio/lossy/side_info.h"
 #include "libcodec/audio/lossy/stereo.h"
 #include "libcodec/audio/spectrum/spectrum_model.h"
-#include "libcodec/options.h"
 
 namespace cosette::audio {
 

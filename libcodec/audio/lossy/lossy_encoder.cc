@@ -51,7 +51,7 @@ class LossyEncoder {
         reader_(source),
         out_(&out),
         writer_(out_),
-        threads_(AudioThreads(options.threads)),
+        threads_(ThreadsWithinBudget(options.threads, kOtherCoderBytes)),
         workers_(threads_) {}
 
   Status Run() {

@@ -1,8 +1,8 @@
 // Lossy audio to a .cos file.
 #pragma once
 
+#include "cosette/options.h"
 #include "libcodec/container/container.h"
-#include "libcodec/options.h"
 
 namespace cosette::audio {
 

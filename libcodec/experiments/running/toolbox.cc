@@ -4,8 +4,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "cosette/transform.h"
 #include "libcodec/experiments/results/text.h"
-#include "libtransform/block_transform.h"
 
 namespace cosette::experiments {
 namespace {

@@ -3,8 +3,6 @@
 #include "libcodec/image/block/block_pixels.h"
 #include "libcodec/image/block/coefficient_walk.h"
 #include "libcodec/image/block/tile_header.h"
-#include "libcodec/image/lossless/lossless_coder.h"
-#include "libcodec/image/samples.h"
 
 namespace cosette::image {
 
@@ -75,34 +73,22 @@ struct BlockDecoder::Scratch {
   AlignedBuffer<int32_t> coefficients;
   CoefficientWalk walk;
   entropy::LaneDecoder coder;
-  LosslessDecoder alpha_coder;
-  Bytes alpha_samples;
 };
 
 BlockDecoder::BlockDecoder() : scratch_(std::make_unique<Scratch>()) {}
 BlockDecoder::~BlockDecoder() = default;
 
-Status BlockDecoder::DecodeScaled(ByteView payload, const BlockSettings& settings, int width,
-                                  int height, int scale, const Tile& small) {
-  auto& [buffer, walk, coder, alpha_coder, alpha_samples] = *scratch_;
+Status BlockDecoder::Decode(ByteView payload, const BlockSettings& settings, int width, int height,
+                            int scale, const Tile& small) {
+  auto& [buffer, walk, coder] = *scratch_;
   ByteReader reader(payload);
   const TileHeader header = TileHeader::Read(settings.lossless(), small.format, reader);
   if (!reader.ok()) return Corrupt("the model of the blocks is cut short");
   if (!(header.step > 0 && std::isfinite(header.step)))
     return Corrupt("the step is not a positive number");
-  if (small.format.has_alpha()) {
-    const Tile plane = OneChannelTile({nullptr, 0, width, height, small.format}, alpha_samples);
-    COSETTE_TRY(alpha_coder.Decode(header.alpha_method, header.alpha, plane));
-    CopyChannel(plane, 0, small, small.format.channels - 1, scale);
-  }
 
-  std::optional<BlockSettings> pruned;
-  if (kSide / scale < settings.keep()) {
-    COSETTE_ASSIGN(pruned,
-                   BlockSettings::Create(settings.transform(), kSide / scale, false, small.format));
-  }
   const BlockWave wave(width, height, small.format);
-  Synthesis synthesis(small, wave, pruned ? *pruned : settings, header.step, scale);
+  Synthesis synthesis(small, wave, settings, header.step, scale);
   coder.Begin(reader.Rest(), kLanes, entropy::Range::kWide);
   if (settings.lifts_blocks()) synthesis.DecodeCarry(coder);
   walk.Begin(wave, header.models, settings.kernel());

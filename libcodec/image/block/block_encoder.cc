@@ -5,8 +5,6 @@
 #include "libcodec/image/block/block_pixels.h"
 #include "libcodec/image/block/model_fit.h"
 #include "libcodec/image/block/tile_header.h"
-#include "libcodec/image/lossless/lossless_coder.h"
-#include "libcodec/image/samples.h"
 
 namespace cosette::image {
 
@@ -14,7 +12,6 @@ using namespace block;
 
 namespace {
 
-constexpr int kAlphaEffort = 5;
 // Rounding towards zero a little saves more bits than it adds error, except for a block's mean.
 constexpr float kRounding = 0.375F;
 
@@ -90,28 +87,18 @@ struct BlockEncoder::Scratch {
   ModelFit fit;
   CoefficientWalk walk;
   entropy::LaneEncoder coder;
-  LosslessEncoder alpha_coder;
-  Bytes alpha_samples;
-  CodedTile alpha;
 };
 
 BlockEncoder::BlockEncoder() : scratch_(std::make_unique<Scratch>()) {}
 BlockEncoder::~BlockEncoder() = default;
 
 void BlockEncoder::Encode(const ConstTile& tile, const BlockSettings& settings, float step,
-                          CodedTile& coded) {
-  auto& [buffer, fit, walk, coder, alpha_coder, alpha_samples, alpha] = *scratch_;
+                          Bytes& payload) {
+  auto& [buffer, fit, walk, coder] = *scratch_;
   const BlockWave wave(tile.width, tile.height, tile.format);
   TileHeader header;
   header.step = step * static_cast<float>(tile.format.max_value) / 255;
   header.models.resize(wave.planes);
-  if (tile.format.has_alpha()) {
-    const Tile plane = OneChannelTile(tile, alpha_samples);
-    CopyChannel(tile, tile.format.channels - 1, plane, 0);
-    alpha_coder.Encode(plane, kAlphaEffort, alpha);
-    header.alpha_method = alpha.method;
-    header.alpha = alpha.payload;
-  }
 
   int32_t* coefficients = buffer.Reset(wave.steps() * wave.step_values());
   Analysis analysis(tile, wave, settings, header.step);
@@ -129,9 +116,7 @@ void BlockEncoder::Encode(const ConstTile& tile, const BlockSettings& settings, 
   }
   fit.Fit(wave, settings.kernel(), coefficients, header.models);
 
-  coded.method = Method::kBlocks;
-  coded.payload.clear();
-  ByteWriter writer(coded.payload);
+  ByteWriter writer(payload);
   header.Write(settings.lossless(), tile.format, writer);
   coder.Begin(kLanes, entropy::Range::kWide);
   if (settings.lifts_blocks()) analysis.EncodeCarry(coder);
@@ -144,7 +129,7 @@ void BlockEncoder::Encode(const ConstTile& tile, const BlockSettings& settings, 
                            entropy::Shape(some.model.curvature));
               });
   }
-  coder.Finish(coded.payload);
+  coder.Finish(payload);
 }
 
 }  // namespace cosette::image

@@ -3,8 +3,8 @@
 // step before.
 #pragma once
 
+#include "cosette/transform.h"
 #include "libcodec/image/tile.h"
-#include "libtransform/block_transform.h"
 
 namespace cosette::image::block {
 

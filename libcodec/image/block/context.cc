@@ -241,7 +241,8 @@ std::vector<ScanEntry> PlanScan(uint64_t mask, const transform::BlockTransform& 
                       count(done, -1, -2) + count(done, 1, -2);
     const float around =
         count(mask, -1, 0) + count(mask, 1, 0) + count(mask, 0, -1) + count(mask, 0, 1);
-    const auto unit = static_cast<float>(kernel.scale(at.u) * kernel.scale(at.v));
+    const auto unit =
+        static_cast<float>(kernel.scale(at.u)) * static_cast<float>(kernel.scale(at.v));
     scan.push_back({at, at.model_class(), unit, 1 / unit, 1 / std::max(near, 1.0F),
                     1 / std::max(far, 1.0F), 1 / (2 + around)});
     done |= uint64_t{1} << at.index();

@@ -9,17 +9,10 @@ namespace cosette::image::block {
 struct TileHeader {
   // In sample levels; only lossy tiles have it.
   float step = 1;
-  // Only tiles with alpha have it: a lossless tile of one channel.
-  Method alpha_method{};
-  ByteView alpha;
   std::vector<PlaneModel> models;
 
   void Write(bool lossless, PixelFormat format, ByteWriter& writer) const {
     if (!lossless) writer.Fixed(std::bit_cast<uint32_t>(step), 4);
-    if (format.has_alpha()) {
-      writer.Byte(static_cast<uint8_t>(alpha_method));
-      writer.Block(alpha);
-    }
     for (int plane = 0; plane < format.colour_channels(); ++plane)
       models[plane].Write(plane, writer);
   }
@@ -27,10 +20,6 @@ struct TileHeader {
   static TileHeader Read(bool lossless, PixelFormat format, ByteReader& reader) {
     TileHeader header;
     if (!lossless) header.step = std::bit_cast<float>(static_cast<uint32_t>(reader.Fixed(4)));
-    if (format.has_alpha()) {
-      header.alpha_method = static_cast<Method>(reader.Byte());
-      header.alpha = reader.Block();
-    }
     for (int plane = 0; plane < format.colour_channels(); ++plane)
       header.models.push_back(PlaneModel::Read(plane, reader));
     return header;

@@ -4,8 +4,8 @@
 
 #include <memory>
 
+#include "cosette/options.h"
 #include "libcodec/image/tile.h"
-#include "libcodec/options.h"
 
 namespace cosette::image {
 

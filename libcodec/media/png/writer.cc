@@ -1,6 +1,5 @@
 #include "libcodec/media/png/pixels.h"
 #include "libcodec/media/png/png.h"
-#include "libcodec/media/samples.h"
 
 namespace cosette {
 namespace {
@@ -10,7 +9,6 @@ class PngWriter final : public ImageSink {
   explicit PngWriter(OutputStream& out) : out_(out) {}
 
   Status Begin(const ImageInfo& info) override {
-    palette_size_ = info.palette.size();
     PngMetadata metadata = LeadingPngMetadata(info);
     if (metadata.chunks.empty()) metadata.chunks = PalettePlaceholders(info);
     const PngHeader header = PngHeader::Of(info, metadata.interlaced);
@@ -26,16 +24,7 @@ class PngWriter final : public ImageSink {
     return out_.Write(bytes);
   }
 
-  Status WriteRows(ByteView rows) override {
-    if (palette_size_ == 0 || LargestSample(rows, {1, 255}) < palette_size_) {
-      return pixels_->WriteRows(rows);
-    }
-    // The filler of a salvaged tile need not be in the palette.
-    Bytes valid(rows.begin(), rows.end());
-    std::ranges::replace_if(
-        valid, [&](uint8_t index) { return index >= palette_size_; }, 0);
-    return pixels_->WriteRows(valid);
-  }
+  Status WriteRows(ByteView rows) override { return pixels_->WriteRows(rows); }
 
   Status Finish(ByteView trailing_metadata) override {
     Bytes bytes;
@@ -54,7 +43,6 @@ class PngWriter final : public ImageSink {
 
  private:
   OutputStream& out_;
-  size_t palette_size_ = 0;
   std::unique_ptr<PngPixelWriter> pixels_;
 };
 

@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "cosette/options.h"
 #include "libcodec/base/buffered_input.h"
 #include "libcodec/media/image.h"
-#include "libcodec/media/limits.h"
 
 namespace cosette {
 

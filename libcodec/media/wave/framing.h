@@ -3,9 +3,9 @@
 
 #include <string_view>
 
+#include "cosette/options.h"
 #include "libcodec/base/buffered_input.h"
 #include "libcodec/media/audio.h"
-#include "libcodec/media/limits.h"
 #include "libcodec/media/wave/pcm.h"
 
 namespace cosette {

@@ -1,8 +1,5 @@
 // `fuzzer TARGET FOLDER [OPTION...]` runs libFuzzer on one target, with its corpus in that folder.
 // With files in place of the folder, it replays them. Without arguments, it lists the targets.
-#define DOCTEST_CONFIG_IMPLEMENT  // for the test support that the targets share
-#include <doctest/doctest.h>
-
 #include <cstdio>
 
 #include "libcodec/base/file.h"

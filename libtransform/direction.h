@@ -1,7 +1,0 @@
-#pragma once
-
-namespace cosette::transform {
-
-enum class Direction { kForward, kInverse };
-
-}  // namespace cosette::transform

@@ -1,0 +1,211 @@
+// Adds to golden/ the files that it lacks: `cmake --build build --target testdata`. One that is
+// there is never written again, for it stands for the files that people hold.
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <iomanip>
+
+#include "cosette/codec.h"
+#include "libcodec/base/file.h"
+#include "libcodec/media/png/chunks.h"
+#include "libcodec/media/samples.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+#include "tests/support/golden.h"
+#include "tests/support/media_files.h"
+#include "tests/support/pictures.h"
+
+namespace cosette::test {
+namespace {
+
+struct Recipe {
+  int effort = 5;
+  std::optional<int> quality = {};
+  const char* transform = "";
+  int keep = 8;
+  Tune tune = Tune::kPerceptual;
+};
+
+void Add(const std::string& name, const Media& media, const Recipe& recipe = {}) {
+  const std::string path = TestData("golden/" + name + ".cos");
+  if (std::filesystem::exists(path)) return;
+  EncodeOptions options;
+  options.effort = recipe.effort;
+  options.quality = recipe.quality;
+  options.transform = recipe.transform;
+  options.keep = recipe.keep;
+  options.tune = recipe.tune;
+  const Bytes file =
+      ValueOf(std::visit([&](const auto& whole) { return Compress(whole, options); }, media));
+  const GoldenHashes hashes = GoldenHashes::Of(ValueOf(Decompress(file)));
+  RequireOk(WriteFile(path, file));
+  std::ofstream(TestData("golden/hashes.txt"), std::ios::app)
+      << std::hex << std::setfill('0') << std::setw(16) << hashes.samples << ' ' << std::setw(16)
+      << hashes.description << ' ' << name << ".cos\n";
+}
+
+// The sample picture, mirrored to any size. Contrast wraps around into sharp edges.
+Image Scene(uint32_t width, uint32_t height, PixelFormat format, int contrast = 1) {
+  static const Image kSample = ValueOf(LoadImage(TestData("sample.png")));
+  const auto mirror = [](size_t at, size_t size) {
+    return at / size % 2 == 0 ? at % size : size - 1 - at % size;
+  };
+  Image image = MakeImage(width, height, format);
+  std::mt19937 random(width);
+  for (size_t i = 0; i < size_t{width} * height * format.channels; ++i) {
+    const size_t pixel = i / format.channels;
+    const size_t x = mirror(pixel % width + 190, kSample.info.width);
+    const size_t y = mirror(pixel / width + 120, kSample.info.height);
+    const size_t deep =
+        kSample.pixels[3 * (y * kSample.info.width + x) + i % format.channels % 3] * 256 +
+        random() % 256;
+    SetSample(image.pixels.data(), i, format,
+              deep * contrast % 65536 * (format.max_value + 1) / 65536);
+  }
+  return image;
+}
+
+// From where the sample's second note is plucked; channels beyond two lag behind.
+Audio Notes(size_t frames, int channels, int bits) {
+  static const Audio kSample = ValueOf(LoadAudio(TestData("sample.wav")));
+  Audio audio = MakeAudio(frames, channels, bits);
+  for (size_t i = 0; i < audio.words.size(); ++i) {
+    const size_t frame = (i / channels + 6000 + i % channels / 2 * 77) % kSample.frames();
+    const int32_t word = kSample.words[2 * frame + i % channels % 2];
+    audio.words[i] = bits <= 16 ? word >> (16 - bits) : word << (bits - 16) | (audio.words[i] & 3);
+  }
+  return audio;
+}
+
+Audio AsFloats(Audio audio, SampleType type, double gain = 1) {
+  std::vector<int32_t> words;
+  for (const int32_t word : audio.words) {
+    const double value = std::ldexp(word * gain, 1 - audio.info.bits);
+    const auto halves = std::bit_cast<std::array<int32_t, 2>>(value);
+    if (type == SampleType::kFloat64) words.insert(words.end(), halves.begin(), halves.end());
+    if (type == SampleType::kFloat32)
+      words.push_back(std::bit_cast<int32_t>(static_cast<float>(value)));
+  }
+  audio.words = words;
+  audio.info.type = type;
+  audio.info.bits = type == SampleType::kFloat64 ? 64 : 32;
+  return audio;
+}
+
+Audio Scrambled(Audio audio) {
+  std::mt19937 random(1);
+  const int spare = std::max(0, 32 - audio.info.bits);
+  for (int32_t& word : audio.words) word = static_cast<int32_t>(random()) >> spare;
+  return audio;
+}
+
+TEST_CASE("images of each depth") {
+  for (const int bits : {8, 16}) {
+    const auto most = static_cast<uint16_t>((1 << bits) - 1);
+    const std::string depth = bits == 8 ? "-8" : "-16";
+    Add("stored" + depth, MakePicture(Picture::kNoise, 5, 3, {3, most}, 1));
+    Add("spatial-quick" + depth, Scene(12, 70, {3, most}), {1});
+    Add("spatial-linear" + depth, Scene(30, 24, {4, most}, 5));
+    Add("spatial-gated" + depth, Scene(130, 130, {bits == 8 ? 3 : 1, most}, 3), {7});
+    Add("spatial-network" + depth, Scene(130, 66, {bits == 8 ? 3 : 1, most}, 9), {9});
+    Add("matches" + depth, MakePicture(Picture::kText, 120, 45, {bits == 8 ? 3 : 4, most}, 1));
+    Add("blocks-lifted" + depth, Scene(9, 140, {bits == 8 ? 3 : 1, most}), {5, {}, "dct"});
+    Add("blocks-bindct" + depth, Scene(20, 17, {4, most}), {5, {}, "bindct-c"});
+    Add("blocks-lossy" + depth, Scene(35, 27, {3, most}), {5, 80, "dct"});
+    Add("predicted-fast" + depth, Scene(70, 40, {3, most}), {1, 70});
+    Add("predicted-visual" + depth, Scene(97, 75, {3, most}, 2), {5, 60});
+    Add("predicted-psnr" + depth, Scene(70, 66, {3, most}, 3), {9, 50, "", 8, Tune::kPsnr});
+  }
+}
+
+TEST_CASE("other images") {
+  Add("one-pixel", Scene(1, 1, {4, 255}));
+  Add("spatial-levels", MakePicture(Picture::kCoarse, 40, 30, {3, 1023}, 1));
+  Add("spatial-grey", MakePicture(Picture::kGrey, 40, 30, {4, 100}, 1));
+  Add("spatial-strips", Scene(3, 520, {1, 255}));
+  Add("matches-1", MakePicture(Picture::kText, 1030, 30, {1, 1}, 1));
+  Add("blocks-ict", Scene(20, 17, {3, 255}), {5, {}, "ict"});
+  Add("blocks-pruned", Scene(35, 27, {2, 255}), {5, 70, "intdct", 3});
+  Add("blocks-whole", Scene(35, 27, {3, 255}), {5, 70, "kronecker-2d", 6});
+  Add("predicted-alpha", Scene(33, 20, {4, 1023}), {7, 95});
+  Add("predicted-busy", Scene(48, 40, {3, 65535}, 4), {9, 100, "", 8, Tune::kPsnr});
+  Add("predicted-grey", Scene(20, 33, {2, 65535}, 2), {5, 80});
+  Add("predicted-columns", Scene(1030, 12, {3, 255}), {5, 20});
+  Add("predicted-strips", Scene(20, 270, {3, 255}), {5, 20});
+  Add("predicted-tiles", Scene(1100, 270, {3, 255}), {5, 8});
+}
+
+TEST_CASE("audio of each sample type") {
+  for (const auto& [name, type] : {std::pair("16", SampleType::kInteger),
+                                   {"float", SampleType::kFloat32},
+                                   {"double", SampleType::kFloat64}}) {
+    const auto typed = [type = type](const Audio& audio, double gain = 1) {
+      return type == SampleType::kInteger ? audio : AsFloats(audio, type, gain);
+    };
+    const std::string suffix = std::string("-") + name;
+    Add("samples" + suffix, Scrambled(typed(Notes(9, 2, 16))));
+    Add("lattice" + suffix, typed(Notes(500, 2, 16), 3.3), {1});
+    Add("mdct" + suffix, typed(Notes(2500, 2, 16)), {5, {}, "mdct"});
+    Add("quantized" + suffix, typed(Notes(5000, 2, 16)), {5, 50});
+  }
+}
+
+TEST_CASE("other audio") {
+  Add("no-frames", Notes(0, 2, 16));
+  Add("one-frame", Notes(1, 1, 24), {5, 50});
+  Add("lattice-8", Notes(5000, 1, 8), {1});
+  Add("lattice-32", Notes(300, 3, 32), {6});
+  Add("mdct-large-24", Notes(3000, 2, 24), {9, {}, "mdct"});
+  Add("quantized-8", Notes(3000, 1, 8), {1, 30});
+  Add("quantized-pruned-24", Notes(3000, 2, 24), {9, 60, "", 3, Tune::kPsnr});
+  Add("quantized-segments", Notes(66000, 1, 16), {5, 5});
+  Audio surround = Notes(2000, 6, 20);
+  surround.info.channel_mask = 0x3F;
+  Add("quantized-surround", surround, {7, 35});
+
+  Audio stretches = Notes(1500, 1, 24);
+  for (size_t i = 512; i < 1024; ++i) stretches.words[i] &= ~255;
+  for (size_t i = 0; i < stretches.words.size(); ++i) stretches.words[i] &= i < 512 ? ~3 : ~1;
+  Add("lattice-shifts", stretches, {1});
+
+  Audio outliers = AsFloats(Notes(400, 1, 16), SampleType::kFloat32);
+  std::ranges::copy(std::array{INT32_MIN, 1, 0x7F800000, 0x7FA00001}, outliers.words.begin() + 50);
+  Add("lattice-outliers", outliers, {1});
+
+  // Many channels make segments short. All but the first are constant, or repeat it.
+  Audio crowd = Notes(2200, 200, 12);
+  for (size_t i = 0; i < crowd.words.size(); ++i) {
+    crowd.words[i] = i % 2 == 0 ? crowd.words[i / 200 * 200] : 7;
+  }
+  crowd.info.frames.reset();
+  Add("lattice-segments", crowd, {1});
+}
+
+// These have passed through their format's reader, which gives them their metadata.
+TEST_CASE("sources") {
+  Image icon = ValueOf(LoadImage(TestData("icon.png")));
+  Add("from-png-palette", icon);
+  icon.info.metadata.leading =
+      PngMetadata{true, {{"sBIT", {5, 5, 5}}, {"PLTE", {}}, {"tRNS", {}}, {"bKGD", {2}}}}
+          .Serialize();
+  icon.trailing_metadata =
+      PngMetadata{false, {{"tEXt", BytesOf(std::string("Title\0", 6) + std::string(90, 'o'))}}}
+          .Serialize();
+  Add("from-png-chunks", ImageIn(FileOf(icon, OutputFormat::kPng)));
+  Add("from-pnm-plain", ImageIn(FileOf(Scene(6, 4, {4, 255}), OutputFormat::kPnm)));
+  Add("from-pnm-text", ImageIn(BytesOf("P2\n# a comment\n3 2 300\n1 2 3\n40 50 300\n")));
+  for (const auto& [name, format] : {std::pair("wav", OutputFormat::kWav),
+                                     {"rf64", OutputFormat::kRf64},
+                                     {"w64", OutputFormat::kW64},
+                                     {"aiff", OutputFormat::kAiff},
+                                     {"flac", OutputFormat::kFlac}}) {
+    Add(std::string("from-") + name, AudioIn(FileOf(Notes(41, 3, 24), format)));
+  }
+  Bytes tagged = FileOf(Notes(41, 1, 8), OutputFormat::kWav);
+  ByteWriter(tagged).Raw(BytesOf({"note\4\0\0\0text", 12}));
+  tagged[4] += 12;
+  Add("from-wav-chunks", AudioIn(tagged));
+}
+
+}  // namespace
+}  // namespace cosette::test

@@ -1,0 +1,72 @@
+// Files that released versions wrote. Each must decode to the same bits for ever, on every CPU.
+#include "tests/support/golden.h"
+
+#include <set>
+
+#include "cosette/codec.h"
+#include "libcodec/base/folder.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+#include "tests/support/media_files.h"
+
+namespace cosette::test {
+namespace {
+
+std::string SampleTypeOf(const MediaInfo& media) {
+  if (const auto* image = std::get_if<ImageInfo>(&media)) {
+    return image->format.sample_bytes() == 1 ? "8-bit" : "16-bit";
+  }
+  return std::array{"integer", "float", "double"}.at(
+      static_cast<size_t>(std::get<AudioInfo>(media).type));
+}
+
+TEST_CASE("every golden file decodes to its hashes on every target") {
+  const std::vector<GoldenFile> files = GoldenFiles();
+  // The list itself is the other one.
+  REQUIRE(files.size() + 1 == FindFiles({TestData("golden")}).size());
+  ForEachTarget([&] {
+    for (const GoldenFile& file : files) {
+      INFO(file.name);
+      DecodeOptions options;
+      options.threads = 3;
+      const GoldenHashes hashes = GoldenHashes::Of(ValueOf(Decompress(file.bytes, options)));
+      CHECK(hashes.samples == file.hashes.samples);
+      CHECK(hashes.description == file.hashes.description);
+    }
+  });
+}
+
+TEST_CASE("golden metadata still means the same to its format's writer") {
+  for (const GoldenFile& file : GoldenFiles()) {
+    if (!file.name.starts_with("from-")) continue;
+    INFO(file.name);
+    const GoldenHashes hashes = GoldenHashes::Of(ValueOf(Parse(ValueOf(DecodeBytes(file.bytes)))));
+    CHECK(hashes.samples == file.hashes.samples);
+    CHECK(hashes.description == file.hashes.description);
+  }
+}
+
+TEST_CASE("there is a golden file for each method and sample type") {
+  std::set<std::pair<Method, std::string>> covered;
+  for (const GoldenFile& file : GoldenFiles()) {
+    MemoryInput in(file.bytes);
+    ContainerReader reader(in);
+    RequireOk(reader.ReadHeader());
+    const Contents contents = ValueOf(ListContents(reader));
+    for (const auto& use : contents.methods)
+      covered.emplace(use.first, SampleTypeOf(contents.media));
+  }
+  using Types = std::vector<std::string>;
+  for (int id = 0; id < 256; ++id) {
+    const auto method = static_cast<Method>(id);
+    if (MethodName(method).empty()) continue;
+    const bool audio = method >= Method::kStoredSamples;
+    for (const auto& type :
+         audio ? Types{"integer", "float", "double"} : Types{"8-bit", "16-bit"}) {
+      CHECK_MESSAGE(covered.contains({method, type}), "method ", id, ", ", type);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace cosette::test
