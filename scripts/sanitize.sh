@@ -1,14 +1,30 @@
 #!/usr/bin/env bash
-# Runs test suites under AddressSanitizer and UndefinedBehaviorSanitizer, in build-sanitize/. The
-# arguments name folders of tests/; by default, those of the codecs and the parsers.
+# Runs test suites under sanitizers: scripts/sanitize.sh address|thread [SUITE...]
+# `address` is ASan with UBSan, by default on the codecs and the parsers. `thread` is TSan, by
+# default on the suites that start threads. The suites are folders of tests/, or cli_NAME.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-(($# > 0)) || set -- audio base codec container entropy fuzz image_lossless lossy mdct media
-install_packages "${build_packages[@]}"
-configure build-sanitize -DCOSETTE_SANITIZE=address,undefined -DCMAKE_CXX_FLAGS_RELEASE="-Og -DNDEBUG"
-build build-sanitize "${@/%/_test}"
-# The corpus would take many minutes at this speed.
-COSETTE_CORPUS=/nonexistent ctest --test-dir "$root/build-sanitize" --parallel "$(nproc)" \
-  --output-on-failure --tests-regex "^($(IFS='|' && echo "$*"))\$"
+kind=${1:-}
+case $kind in
+  address)
+    defaults=(audio base codec container entropy fuzz golden image_lossless lossy mdct media)
+    install_packages "${build_packages[@]}"
+    configure build-address -DCOSETTE_SANITIZE=address,undefined -DCMAKE_CXX_FLAGS_RELEASE=-Og
+    ;;
+  thread)
+    defaults=(audio base codec golden lossy cli_folders cli_damage)
+    # By Clang, so that the golden files meet both compilers in every CI run.
+    install_packages "${build_packages[@]}" clang libclang-rt-dev
+    configure build-thread -DCOSETTE_SANITIZE=thread -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
+      -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+    ;;
+  *)
+    echo "usage: $0 address|thread [SUITE...]" >&2
+    exit 2
+    ;;
+esac
+shift
+(($# > 0)) || set -- "${defaults[@]}"
+run_suites "build-$kind" "$@"

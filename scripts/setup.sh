@@ -3,10 +3,12 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# Those that a cross build needs for its own CPU.
+library_packages=(libdeflate-dev libfftw3-dev libflac-dev libhwy-dev libjpeg-dev libpng-dev libsndfile1-dev
+  libspdlog-dev libxxhash-dev libzstd-dev)
 # shellcheck disable=SC2034
-build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libdeflate-dev libflac-dev libhwy-dev
-  libjpeg-dev libpng-dev libsndfile1-dev libspdlog-dev libxxhash-dev libzstd-dev nlohmann-json3-dev
-  doctest-dev libfftw3-dev)
+build_packages=(g++ cmake ninja-build pkg-config doctest-dev libcli11-dev nlohmann-json3-dev
+  "${library_packages[@]}")
 # Peers and independent checks. A test that lacks one of these is skipped.
 # shellcheck disable=SC2034
 test_packages=(chromium dpkg-dev file flac git groff-base jq lame libavif-bin libjpeg-turbo-progs libjxl-tools
@@ -32,6 +34,7 @@ install_packages() {
     as_root=(sudo)
   fi
   echo "Installing ${missing[*]}" >&2
+  [[ ${missing[*]} != *:arm64* ]] || "${as_root[@]}" dpkg --add-architecture arm64
   "${as_root[@]}" apt-get update -qq >&2 < /dev/null
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 < /dev/null
@@ -54,4 +57,17 @@ build() {
   local folder=$root/$1
   shift
   cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} >&2 < /dev/null
+}
+
+# run_suites FOLDER SUITE...: builds and runs just those tests. They leave out the corpus, which
+# would take many minutes under a sanitizer or an emulator.
+run_suites() {
+  local folder=$1 suite targets=()
+  shift
+  for suite in "$@"; do
+    if [[ $suite == cli_* ]]; then targets+=(cosette); else targets+=("${suite}_test"); fi
+  done
+  build "$folder" "${targets[@]}"
+  COSETTE_CORPUS=/nonexistent ctest --test-dir "$root/$folder" --parallel "$(nproc)" \
+    --output-on-failure --no-tests=error --tests-regex "^($(IFS='|' && echo "$*"))\$"
 }
