@@ -89,6 +89,10 @@ Command EncodeCommand() {
   AddTuneOption(command, options.tune);
   command.Flag("--verify", "Decode the output and compare it with the input", options.verify);
   command.Flag("--strip", "Leave out metadata, colour profiles included", options.strip);
+  command
+      .Flag("--clear-hidden", "Blacken the pixels whose alpha is 0, which saves bytes",
+            options.clear_hidden)
+      .expert = true;
   command.run = [arguments](const GlobalOptions& globals) {
     return RunEncode(*arguments, globals);
   };

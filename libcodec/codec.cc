@@ -9,6 +9,7 @@
 #include "libcodec/media/convert_pixels.h"
 #include "libcodec/media/media_io.h"
 #include "libcodec/media/png/chunks.h"
+#include "libcodec/media/samples.h"
 #include "libcodec/verify/live_decoder.h"
 #include "libtransform/catalogue/catalogue.h"
 
@@ -36,19 +37,27 @@ void Strip(ImageInfo& info) {
 
 void Strip(AudioInfo& info) { info.metadata.leading.clear(); }
 
-// A source as the codec sees it: stripped if asked, and shown to a fingerprint if there is one.
+void ClearHiddenColours(std::span<uint8_t> rows, PixelFormat format) {
+  for (size_t at = 0; format.has_alpha() && at < rows.size(); at += format.pixel_bytes()) {
+    if (GetSample(&rows[at], format.channels - 1, format) == 0)
+      std::fill_n(&rows[at], format.pixel_bytes(), 0);
+  }
+}
+
+// A source as the codec sees it: less what the options leave out, and shown to a fingerprint if
+// there is one.
 template <typename Source, typename Info>
 class Intake : public Source {
  public:
-  Intake(Source& source, bool strip, Fingerprint* fingerprint)
-      : source_(source), info_(source.info()), strip_(strip), fingerprint_(fingerprint) {
-    if (strip) Strip(info_);
+  Intake(Source& source, const EncodeOptions& options, Fingerprint* fingerprint)
+      : source_(source), info_(source.info()), options_(options), fingerprint_(fingerprint) {
+    if (options.strip) Strip(info_);
   }
 
   const Info& info() const override { return info_; }
   Result<Bytes> Finish() override {
     COSETTE_ASSIGN(Bytes trailing, source_.Finish());
-    if (strip_) trailing.clear();
+    if (options_.strip) trailing.clear();
     if (fingerprint_ != nullptr) COSETTE_TRY(fingerprint_->Finish(trailing));
     return trailing;
   }
@@ -56,7 +65,7 @@ class Intake : public Source {
  protected:
   Source& source_;
   Info info_;
-  bool strip_;
+  const EncodeOptions& options_;
   Fingerprint* fingerprint_;
 };
 
@@ -66,6 +75,7 @@ class ImageIntake final : public Intake<ImageSource, ImageInfo> {
 
   Status ReadRows(std::span<uint8_t> rows) override {
     COSETTE_TRY(source_.ReadRows(rows));
+    if (options_.clear_hidden) ClearHiddenColours(rows, info_.format);
     return fingerprint_ != nullptr ? fingerprint_->WriteRows(rows) : Status();
   }
 };
@@ -96,7 +106,7 @@ Result<Header> EncodeSource(ImageSource& source, const EncodeOptions& options,
   if (!options.lossless() && !HasFormat(source.info(), format)) {
     expanded = ConvertSource(source, format);
   }
-  ImageIntake intake(expanded ? *expanded : source, options.strip, fingerprint);
+  ImageIntake intake(expanded ? *expanded : source, options, fingerprint);
   if (fingerprint != nullptr) COSETTE_TRY(fingerprint->Begin(intake.info()));
   COSETTE_TRY(EncodeImage(intake, options, out));
   return Header{intake.info(), options.lossless(), {}};
@@ -104,7 +114,7 @@ Result<Header> EncodeSource(ImageSource& source, const EncodeOptions& options,
 
 Result<Header> EncodeSource(AudioSource& source, const EncodeOptions& options,
                             Fingerprint* fingerprint, OutputStream& out) {
-  AudioIntake intake(source, options.strip, fingerprint);
+  AudioIntake intake(source, options, fingerprint);
   if (fingerprint != nullptr) COSETTE_TRY(fingerprint->Begin(intake.info()));
   COSETTE_TRY(EncodeAudio(intake, options, out));
   AudioInfo info = intake.info();

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs libFuzzer under ASan and UBSan: scripts/fuzz.sh [SECONDS [TARGET...]]
-# By default ten minutes on each target. Corpora and findings stay in build-fuzz/;
+# By default ten minutes on each target, one on each core. Corpora and findings stay in build-fuzz/;
 # `build-fuzz/fuzzer TARGET FILE` replays one.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -15,16 +15,17 @@ configure build-fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCOS
 build build-fuzz fuzzer
 ((${#targets[@]} > 0)) || mapfile -t targets < <(build-fuzz/fuzzer)
 
-status=0
-for target in "${targets[@]}"; do
+fuzz() {
+  local target=$1 log=build-fuzz/$1.log
   mkdir -p "build-fuzz/corpus/$target"
-  log=build-fuzz/$target.log
-  if build-fuzz/fuzzer "$target" "build-fuzz/corpus/$target" -max_total_time="$seconds" \
-    -timeout=20 -artifact_prefix="build-fuzz/$target-" 2>"$log"; then
-    echo "$target: $(tail -n 1 "$log")"
-  else
+  if ! build-fuzz/fuzzer "$target" "build-fuzz/corpus/$target" -max_total_time="$seconds" \
+    -timeout=60 -artifact_prefix="build-fuzz/$target-" 2>"$log"; then
     echo "$target: FAILED, see $log"
-    status=1
+    return 1
   fi
-done
-exit $status
+  echo "$target: $(tail -n 1 "$log")"
+}
+export -f fuzz
+export seconds
+# shellcheck disable=SC2016 # for the inner shell
+printf '%s\n' "${targets[@]}" | xargs -n 1 -P "$(nproc)" bash -c 'fuzz "$1"' -

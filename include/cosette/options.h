@@ -35,8 +35,9 @@ struct EncodeOptions {
   int threads = 0;  // at most; 0 for all. It never changes the output
   WarningHandler warn;
 
-  bool strip = false;   // leaves out the metadata
-  bool verify = false;  // decodes the output as it is written and compares it with the input
+  bool strip = false;         // leaves out the metadata
+  bool clear_hidden = false;  // blackens the pixels whose alpha channel is 0
+  bool verify = false;        // decodes the output as it is written and compares it with the input
   Limits limits;
 
   bool has_goal() const { return quality || psnr || size || bitrate; }

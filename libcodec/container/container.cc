@@ -3,6 +3,7 @@
 #include "libcodec/base/hash.h"
 #include "libcodec/container/fields.h"
 #include "libcodec/container/preamble.h"
+#include "libcodec/media/validate.h"
 
 namespace cosette {
 namespace {
@@ -70,6 +71,10 @@ Status ContainerReader::ReadMetadata() {
   if (record.tag != kMetadataTag) return Corrupt("the metadata is missing");
   COSETTE_ASSIGN(MetadataOf(header_).leading, UnpackMetadata(record.payload, limits_));
   return {};
+}
+
+Status ContainerReader::CheckTilesCanFollow(uint64_t count) {
+  return CheckPixelsCanFollow(in_, count * kShortestRecord);
 }
 
 Result<bool> ContainerReader::ReadSegment(Segment& segment) {

@@ -76,6 +76,8 @@ class ContainerReader {
   // is mended, and damaged metadata is left out.
   Status ReadHeader(const std::function<void(const std::string&)>& on_damage = {});
   const Header& header() const { return header_; }
+  // Fails if the file is plainly too short for a picture of that many tiles.
+  Status CheckTilesCanFollow(uint64_t count);
   // Returns false once the trailer has been read instead. Every segment that was written is given
   // in its turn, a damaged one with `damage` set. If nothing readable is left, as in a file that
   // was cut short, this call and all later ones return a kTruncated or kCorrupt error.

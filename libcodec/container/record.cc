@@ -9,7 +9,8 @@ namespace {
 // The head has a check of its own so that a search need not trust the lengths it comes across.
 constexpr int kHeadCheckBytes = 2;
 constexpr size_t kLongestHead = 1 + 10 + 10 + kHeadCheckBytes;
-constexpr uint64_t kMostRecordsLostAtOnce = uint64_t{1} << 16;
+// Lost records are filled in, so a few bytes may not claim that there were many.
+constexpr uint64_t kRecordsLostWithoutTrace = 16;
 // Keeps a search linear in a file that is crafted to be full of valid heads.
 constexpr uint64_t kVainHashingAllowance = uint64_t{1} << 30;
 
@@ -51,7 +52,8 @@ Result<RecordReader::Probe> RecordReader::ProbeHere(bool searching) {
   const uint64_t check = head.Fixed(kHeadCheckBytes);
   if (!head.ok() && ahead.size() < kLongestHead) probe.state = State::kCutShort;
   if (!head.ok() || check != HeadCheck(checked, seed_) || length > largest_payload_ ||
-      probe.index - next_index_ > kMostRecordsLostAtOnce) {
+      probe.index < next_index_ ||
+      probe.index > kRecordsLostWithoutTrace + in_.position() / kShortestRecord) {
     return probe;
   }
 

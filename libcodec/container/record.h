@@ -8,6 +8,7 @@ namespace cosette {
 // Any other tag is the Method of a segment.
 constexpr uint8_t kTrailerTag = 0;
 constexpr uint8_t kMetadataTag = 255;
+constexpr size_t kShortestRecord = 9;
 
 constexpr int kChecksumBytes = 4;
 uint32_t Checksum(ByteView bytes, uint32_t seed);

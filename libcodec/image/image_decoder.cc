@@ -51,6 +51,10 @@ class StripDecoder {
         seams_(sink) {}
 
   Status Run() {
+    // What is left of a small picture is worth salvaging, however little.
+    constexpr size_t kFewTiles = 32;
+    if (grid_.tile_count() > kFewTiles)
+      COSETTE_TRY(reader_.CheckTilesCanFollow(grid_.tile_count()));
     COSETTE_TRY(sink_.Begin(ShrunkInfo(info_, context_.pruning())));
     COSETTE_TRY(RunPipeline(
         threads_, {[&](size_t slot) { return Read(slots_[slot]); },

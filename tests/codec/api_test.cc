@@ -72,6 +72,27 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("nor is such a picture filled in to salvage it") {
+  MemoryOutput file;
+  ContainerWriter writer(file);
+  RequireOk(writer.WriteHeader({ImageInfo{1, 256 * 40, {1, 255}, {}, {}}, true, {}}));
+  RequireOk(writer.WriteSegment(Method::kStoredPixels, Bytes(256)));
+  DecodeOptions options;
+  options.on_damage = [](const std::string&) {};
+  RequireError(Decompress(file.bytes(), options).status(), "ends within the pixels");
+  RequireOk(writer.WriteSegment(Method::kStoredPixels, Bytes(256)));
+  RequireOk(Decompress(file.bytes(), options).status());
+}
+
+TEST_CASE("an index beyond the palette is refused") {
+  MemoryOutput file;
+  ContainerWriter writer(file);
+  RequireOk(writer.WriteHeader({ImageInfo{2, 1, {1, 3}, {{}, {}, {}}, {}}, false, {}}));
+  RequireOk(writer.WriteSegment(Method::kStoredPixels, Bytes{2, 3}));
+  RequireOk(writer.Finish({}));
+  RequireError(Decompress(file.bytes()).status(), "not in the palette");
+}
+
 TEST_CASE("verification notices a wrong sample and a bad file") {
   Image image = MakeImage(300, 300, {3, 255});
   Bytes file = ValueOf(Compress(image));

@@ -155,6 +155,17 @@ TEST_CASE("the reader finds its place again") {
   CHECK(reading.contents.segments.back() == contents.segments.back());
 }
 
+TEST_CASE("a few bytes cannot claim that many segments were lost") {
+  Contents contents = Example();
+  contents.segments.insert(contents.segments.begin() + 1, 1000, {});
+  Bytes file = Write(contents);
+  file.erase(file.begin() + OffsetOf(contents.segments[0], file),
+             file.begin() + OffsetOf(contents.segments.back(), file));
+  const Reading reading = Read(file);
+  CHECK(!reading.error.ok());
+  CHECK(reading.damaged.empty());
+}
+
 TEST_CASE("an unknown version or method asks for a newer Cosette") {
   Bytes file = Write(Example());
   SUBCASE("version") { ++file[kCosSignature.size()]; }

@@ -143,6 +143,16 @@ TEST_CASE("PNG: colour under transparent pixels is kept, and lossy coding keeps 
   for (size_t i = 3; i < image.pixels.size(); i += 4) REQUIRE(back.pixels[i] == image.pixels[i]);
 }
 
+TEST_CASE("PNG: colour under transparent pixels is cleared on request, and no other") {
+  EncodeOptions options;
+  options.clear_hidden = options.verify = true;
+  Image image = {{3, 1, {2, 65535}, {}, {}}, {1, 2, 0, 0, 3, 4, 0, 1, 5, 6, 1, 0}, {}};
+  CHECK(ImageIn(RoundTrip(FileOf(image, OutputFormat::kPng), options)).pixels ==
+        Bytes{0, 0, 0, 0, 3, 4, 0, 1, 5, 6, 1, 0});
+  image.info = {4, 1, {3, 255}, {}, {}};
+  CHECK(ImageIn(RoundTrip(FileOf(image, OutputFormat::kPng), options)).pixels == image.pixels);
+}
+
 TEST_CASE("PNG: chunks come back in their places, faulty and huge ones too") {
   std::vector<PngChunk> chunks = PlainChunks({1, 255});
   for (const char* type : {"tEXt", "tIME", "prVt"}) {
