@@ -15,11 +15,12 @@ if(COSETTE_FUZZ)
 endif()
 if(COSETTE_SANITIZE)
   add_compile_options(-fsanitize=${COSETTE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # These checks guard every pointer and every inlined temporary, and multiply the time to compile.
+  # AddressSanitizer still catches a bad access. The fuzzers keep them, but for the vector kernels.
+  set(fewer_checks -fno-sanitize-address-use-after-scope
+                   -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
   if(NOT COSETTE_FUZZ)
-    # These checks guard every pointer and every inlined temporary, and triple the time to compile.
-    # AddressSanitizer still catches a bad access.
-    add_compile_options(-fno-sanitize-address-use-after-scope
-                        -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+    add_compile_options(${fewer_checks})
   endif()
   add_link_options(-fsanitize=${COSETTE_SANITIZE})
   # All targets share one source, so one wide target stands for the others.
