@@ -34,7 +34,10 @@ class SmallDisk final : public OutputStream {
 bool ReadContainer(ByteView input) {
   MemoryInput in(input);
   ContainerReader reader(in, kLimits);
-  if (!reader.ReadHeader([](const std::string&) {}).ok()) return false;
+  // Mending a header is slow, so few inputs get it.
+  std::function<void(const std::string&)> on_damage;
+  if (input.size() % 16 == 0) on_damage = [](const std::string&) {};
+  if (!reader.ReadHeader(on_damage).ok()) return false;
   for (Segment segment;;) {
     const Result<bool> more = reader.ReadSegment(segment);
     if (!more.ok() || !*more) return more.ok();
