@@ -1,11 +1,15 @@
 # Decoders compute in IEEE floats and must give the same bits everywhere, so the compiler may not
-# fuse a multiply with an add. No -march: libtransform/dispatch.h picks kernels at run time.
+# fuse a multiply with an add. On x86-64, libtransform/dispatch.h picks kernels at run time.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 add_link_options(LINKER:--as-needed)
 
 # Elsewhere the kernels use the CPU's baseline, such as NEON. They need a fixed width, unlike SVE's.
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
+endif()
+# Highway 1.0 marks its NEON code so, and GCC inlines it only into the like. No such instruction is used.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|cpu)=")
+  add_compile_options(-march=armv8-a+crypto -Wno-psabi)
 endif()
 if(COSETTE_WERROR)
   add_compile_options(-Werror)
@@ -19,7 +23,7 @@ if(COSETTE_SANITIZE)
   # AddressSanitizer still catches a bad access. The fuzzers keep them, but for the vector kernels.
   set(fewer_checks -fno-sanitize-address-use-after-scope
                    -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
-  if(NOT COSETTE_FUZZ)
+  if(COSETTE_SANITIZE MATCHES "address" AND NOT COSETTE_FUZZ)
     add_compile_options(${fewer_checks})
   endif()
   add_link_options(-fsanitize=${COSETTE_SANITIZE})

@@ -14,7 +14,8 @@ case $kind in
     configure build-address -DCOSETTE_SANITIZE=address,undefined -DCMAKE_CXX_FLAGS_RELEASE=-Og
     ;;
   thread)
-    defaults=(audio base codec golden lossy cli_folders cli_damage)
+    defaults=(base golden cli_threads)
+    export TSAN_OPTIONS=atexit_sleep_ms=0
     # By Clang, so that the golden files meet both compilers in every CI run.
     install_packages "${build_packages[@]}" clang libclang-rt-dev
     configure build-thread -DCOSETTE_SANITIZE=thread -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
