@@ -46,7 +46,7 @@ class BatchRun {
  public:
   BatchRun(const Batch& batch, const std::vector<std::string>& inputs, const GlobalOptions& globals)
       : batch_(batch),
-        files_(FindFiles(inputs)),
+        files_(FindFiles(inputs, LogWarning)),
         single_(inputs.size() == 1 && !IsFolder(inputs[0])),
         failed_(files_.size()) {
     const int threads = ThreadCount(globals.threads);
@@ -95,7 +95,12 @@ class BatchRun {
     COSETTE_ASSIGN(const FileKind kind, KindOf(in, found.path));
     const std::string name = NameOf(found);
     if (found.in_folder && std::ranges::count(batch_.kinds, kind) == 0) {
-      LogDetail(name + ": skipped");
+      if (KindOfName(found.path) == NameKind::kOtherMedia &&
+          std::ranges::count(batch_.kinds, FileKind::kMedia) > 0) {
+        LogWarning(name + ": skipped, as Cosette cannot read this format");
+      } else {
+        LogDetail(name + ": skipped");
+      }
       ++skipped_;
       return {};
     }
@@ -169,8 +174,10 @@ Result<FileKind> KindOf(BufferedInput& in, const std::string& path) {
   if (format != FileFormat::kNone) return FileKind::kMedia;
   // macOS leaves a "._a.png" beside a.png on other file systems.
   if (path.substr(path.rfind('/') + 1).starts_with("._")) return FileKind::kOther;
-  if (path.ends_with(".cos")) return FileKind::kCos;
-  return OutputFormatOfPath(path) ? FileKind::kMedia : FileKind::kOther;
+  const NameKind named = KindOfName(path);
+  if (named == NameKind::kCos) return FileKind::kCos;
+  return named == NameKind::kWritten || named == NameKind::kOnlyRead ? FileKind::kMedia
+                                                                     : FileKind::kOther;
 }
 
 int RunBatch(const Batch& batch, const std::vector<std::string>& inputs,

@@ -109,7 +109,7 @@ Command CompareCommand() {
   command.description =
       "Compares samples, not metadata; the files may be of different formats, .cos among them. "
       "Images get PSNR, SSIM and MS-SSIM; audio gets SNR, segmental SNR and the noise-to-mask "
-      "ratio, with A as the original. Like cmp, it exits with 1 unless they are identical.";
+      "ratio, with A as the original. It exits with 1 unless they are identical.";
   command.examples = {"cosette compare photo.png photo.png.cos",
                       "cosette compare take.wav decoded.flac --json"};
   command.Operands("A B", arguments->inputs, 2, 2);

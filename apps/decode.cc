@@ -1,5 +1,3 @@
-#include <cctype>
-
 #include "apps/batch.h"
 #include "apps/commands.h"
 #include "apps/log.h"
@@ -19,16 +17,6 @@ struct DecodeArguments {
   bool salvage = false;
   DecodeOptions options;
 };
-
-// A file of such a name must not get the bytes of a PNG or WAV file.
-bool NamesUnwritableFormat(const std::string& path) {
-  constexpr std::string_view kExtensions[] = {
-      ".jpg", ".jpeg", ".webp", ".avif", ".jxl", ".jp2", ".heic", ".gif", ".bmp", ".tif", ".tiff",
-      ".mp3", ".ogg",  ".oga",  ".opus", ".m4a", ".aac", ".wv",   ".caf", ".au",  ".cos"};
-  std::string lower = path;
-  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<uint8_t>(c)));
-  return std::ranges::any_of(kExtensions, [&](auto ending) { return lower.ends_with(ending); });
-}
 
 // Whether a file of this name may hold the output. Netpbm's names serve for one another, except
 // that a bitmap turns grey when it is coded lossily or scaled.
@@ -84,9 +72,9 @@ int RunDecode(const DecodeArguments& arguments, const GlobalOptions& globals) {
   for (const Status& status : {Validate(arguments.options), destination.Validate()}) {
     if (!status.ok()) return UsageError(status.message());
   }
-  if (!arguments.format && NamesUnwritableFormat(destination.ChosenPath())) {
-    return UsageError("cannot write the format that " + arguments.output +
-                      " names; use .png, .pnm, .wav, .aiff or .flac, or give --format");
+  if (const Status named = CheckDecodedName(destination.ChosenPath());
+      !named.ok() && !arguments.format) {
+    return UsageError(named.message() + ", or give --format");
   }
   CleanUpOnSignals();
   const auto decode = [&](const Job& job) {

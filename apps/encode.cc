@@ -53,6 +53,9 @@ int RunEncode(EncodeArguments& arguments, const GlobalOptions& globals) {
     LogWarning("--keep " + std::to_string(options.keep) +
                " discards the higher frequencies, so the output is lossy");
   }
+  if (KindOfName(destination.ChosenPath()) < NameKind::kCos) {
+    LogWarning(arguments.output + " will be a .cos file, whatever its name says");
+  }
   CleanUpOnSignals();
   const auto encode = [&](const Job& job) { return EncodeFile(job, options, destination); };
   return RunBatch({"encoded", {FileKind::kMedia}, encode}, arguments.inputs, globals);

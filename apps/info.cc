@@ -61,7 +61,7 @@ void AddSamples(const AudioInfo& info, std::optional<double> bits, Description& 
   if (!info.frames) return;
   const double seconds = static_cast<double>(*info.frames) / info.sample_rate;
   fields["frames"] = *info.frames;
-  fields["seconds"] = seconds;
+  fields["duration"] = seconds;
   description.Line("length",
                    Decimal(seconds, 3) + " s, " + std::to_string(*info.frames) + " frames");
   if (!bits || seconds == 0) return;
@@ -127,8 +127,11 @@ Status AddMediaFile(const Job& job, const Limits& limits, Description& descripti
   COSETTE_ASSIGN(const FileFormat format, DetectFormat(job.in));
   COSETTE_ASSIGN(const MediaSource source, OpenMedia(job.in, {limits, {}}));
   std::string name(FormatName(format));
-  if (format == FileFormat::kOtherAudio && !source.lossy_coding.empty()) name = source.lossy_coding;
   description.fields["format"] = name;
+  if (source.audio && !source.lossy_coding.empty()) {
+    description.fields["coding"] = source.lossy_coding;
+    name += ", " + source.lossy_coding;
+  }
   description.Line("format", name);
   AddSizeAndSamples(source.image ? MediaInfo(source.image->info()) : source.audio->info(), bytes,
                     description);

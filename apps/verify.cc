@@ -1,3 +1,5 @@
+#include <set>
+
 #include "apps/batch.h"
 #include "apps/coding_options.h"
 #include "apps/commands.h"
@@ -68,6 +70,28 @@ Result<std::string> CheckRoundTrip(const Job& job, const VerifyArguments& argume
   return "exact round trip through " + std::to_string(size) + " bytes";
 }
 
+// People compare two trees before they delete one, so this names whatever only the originals have.
+// Returns whether every image and recording has its .cos file.
+bool AllAreArchived(const VerifyArguments& arguments) {
+  std::set<std::string> archived;
+  for (const FoundFile& found : FindFiles(arguments.inputs)) archived.insert(found.relative_path);
+  bool all = true;
+  for (const FoundFile& original : FindFiles({arguments.against}, LogWarning)) {
+    if (archived.contains(original.relative_path + ".cos")) continue;
+    const Result<FileKind> kind = [&]() -> Result<FileKind> {
+      COSETTE_TRY(original.error);
+      COSETTE_ASSIGN(const auto file, InputFile::Open(original.path));
+      BufferedInput in(*file);
+      return KindOf(in, original.path);
+    }();
+    if (kind.ok() && *kind == FileKind::kCos) continue;
+    const bool other = kind.ok() && *kind == FileKind::kOther;
+    (other ? LogWarning : LogError)(original.path + ": has no .cos file in " + arguments.inputs[0]);
+    all = all && other;
+  }
+  return all;
+}
+
 int RunVerify(VerifyArguments& arguments, const GlobalOptions& globals) {
   arguments.options.limits = globals.limits;
   if (const Status status = Validate(arguments.options); !status.ok()) {
@@ -83,7 +107,10 @@ int RunVerify(VerifyArguments& arguments, const GlobalOptions& globals) {
                    return Outcome();
                  }};
   if (arguments.against.empty()) batch.kinds.push_back(FileKind::kMedia);
-  return RunBatch(batch, arguments.inputs, globals);
+  const int status = RunBatch(batch, arguments.inputs, globals);
+  const bool two_trees =
+      arguments.inputs.size() == 1 && IsFolder(arguments.inputs[0]) && IsFolder(arguments.against);
+  return two_trees && !AllAreArchived(arguments) ? kExitFailure : status;
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ if(NOT CMAKE_CROSSCOMPILING)
 endif()
 set(doc_folder ${CMAKE_INSTALL_DATADIR}/doc/cosette)
 install(DIRECTORY docs examples DESTINATION ${doc_folder})
-install(FILES README.md DESTINATION ${doc_folder} OPTIONAL)
+install(FILES README.md LICENSE DESTINATION ${doc_folder} OPTIONAL)
 install(FILES LICENSE RENAME copyright DESTINATION ${doc_folder})
 
 set(CPACK_GENERATOR DEB)
@@ -53,5 +53,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libsndfile1)
 # For building against the libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libdeflate-dev, libflac-dev, libhwy-dev, libjpeg-dev, libpng-dev, libzstd-dev, pkg-config")
+    "libdeflate-dev, libflac-dev, libhwy-dev, libjpeg-dev, libmpg123-dev, libogg-dev, \
+libpng-dev, libzstd-dev, pkg-config")
 include(CPack)

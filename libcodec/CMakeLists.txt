@@ -11,7 +11,8 @@ target_link_libraries(cosette_experiments PRIVATE cosette_transform nlohmann_jso
 add_library(cosette_codec STATIC ${sources} $<TARGET_OBJECTS:cosette_experiments>)
 target_link_libraries(cosette_codec
   PUBLIC cosette_transform Threads::Threads
-  PRIVATE PNG::PNG JPEG::JPEG PkgConfig::FLAC PkgConfig::ZSTD PkgConfig::DEFLATE ${CMAKE_DL_LIBS}
+  PRIVATE PNG::PNG JPEG::JPEG PkgConfig::FLAC PkgConfig::MPG123 PkgConfig::OGG
+          PkgConfig::ZSTD PkgConfig::DEFLATE ${CMAKE_DL_LIBS}
           # Only their headers are used.
           $<BUILD_INTERFACE:PkgConfig::SNDFILE> $<BUILD_INTERFACE:PkgConfig::XXHASH>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -48,7 +48,9 @@ Status CheckSamples(const Audio& audio, const Limits& limits) {
 
 template <typename Source, typename Whole>
 Result<Bytes> CompressWhole(const Whole& whole, const EncodeOptions& options) {
-  COSETTE_TRY(CheckSamples(whole, options.limits));
+  const Status valid = CheckSamples(whole, options.limits);
+  if (!valid.ok())
+    return valid.kind() == ErrorKind::kCorrupt ? InvalidArgument(valid.message()) : valid;
   Source source(whole);
   MemoryOutput out;
   COSETTE_TRY(Encode(source, options, out).status());
@@ -68,6 +70,7 @@ Status EncodeFile(const std::string& input, const std::string& output, const Enc
 Status DecodeFile(const std::string& input, const std::string& output, const DecodeOptions& options,
                   Overwrite overwrite) {
   return Convert(input, output, overwrite, [&](InputStream& in, OutputStream& out) {
+    COSETTE_TRY(CheckDecodedName(output));
     ContainerReader reader(in, options.limits);
     COSETTE_TRY(reader.ReadHeader(options.on_damage));
     const OutputFormat source = DefaultOutputFormat(reader.header());

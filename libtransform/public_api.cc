@@ -6,6 +6,9 @@ namespace cosette::transform {
 namespace {
 
 Result<Kind> KindNamed(std::string_view name) {
+  if (name == "dct") return Kind::kDct2;
+  if (name == "sct") return Kind::kSct;
+  if (name == "sst") return Kind::kSst;
   for (int i = 0; i <= static_cast<int>(Kind::kWht); ++i) {
     if (KindName(static_cast<Kind>(i)) == name) return static_cast<Kind>(i);
   }

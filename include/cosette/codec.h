@@ -15,7 +15,7 @@ enum class Overwrite { kNo, kYes };
 
 // These stream, so memory does not grow with the file. The output appears whole or not at all. The
 // input's type is found from its content; DecodeFile writes the format that the output's extension
-// names, or else the source's.
+// names, or else the source's. The path "-" is standard input or output.
 Status EncodeFile(const std::string& input, const std::string& output,
                   const EncodeOptions& options = {}, Overwrite overwrite = Overwrite::kNo);
 Status DecodeFile(const std::string& input, const std::string& output,

@@ -79,7 +79,7 @@ struct AudioInfo {
   uint32_t sample_rate = 0;
   int channels = 0;
   SampleType type = SampleType::kInteger;
-  int bits = 16;
+  int bits = 16;  // 1 to 32 for integers; 32 for kFloat32 and 64 for kFloat64
   // WAVE_FORMAT_EXTENSIBLE speaker bits; 0 if the source does not say.
   uint32_t channel_mask = 0;
   // Absent for a stream of unknown length.
@@ -97,7 +97,7 @@ struct Audio {
   std::vector<int32_t> words;
   Bytes trailing_metadata;
 
-  size_t frames() const { return words.size() / info.frame_words(); }
+  size_t frames() const { return info.channels > 0 ? words.size() / info.frame_words() : 0; }
   bool operator==(const Audio&) const = default;
 };
 

@@ -15,6 +15,7 @@ enum class ErrorKind {
   kUnsupported,
   kLimit,
   kIo,
+  kExists,  // the output, and overwriting was not asked for
 };
 
 // The message gives the cause in lower case with no full stop; the caller adds the file's name.
@@ -32,7 +33,7 @@ class [[nodiscard]] Status {
   std::string message_;
 };
 
-// A value, or the reason why there is none.
+// A value, or the reason why there is none. As with std::optional, * and -> need ok().
 template <typename T>
 class [[nodiscard]] Result {
  public:

@@ -17,7 +17,8 @@ namespace cosette::transform {
 enum class Direction { kForward, kInverse };
 
 // Transforms each run of `size` values in place, orthonormally and in O(N log N). `kind` is "dct1"
-// to "dct8", "dst1" to "dst8", or "wht". Tables are made on each call, so pass many runs at once.
+// to "dct8", "dst1" to "dst8", "sct", "sst", "wht", or "dct" for "dct2". Tables are made on each
+// call, so pass many runs at once.
 Status Transform(std::string_view kind, size_t size, std::span<float> values,
                  Direction direction = Direction::kForward);
 Status Transform(std::string_view kind, size_t size, std::span<double> values,

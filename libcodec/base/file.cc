@@ -59,7 +59,7 @@ void SyncFolder(const std::string& folder) {
 }
 
 Status AlreadyExists(const std::string& path) {
-  return IoError(path + " already exists; -f overwrites it");
+  return {ErrorKind::kExists, path + " already exists; -f overwrites it"};
 }
 
 }  // namespace

@@ -8,7 +8,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void Walk(const fs::path& folder, const fs::path& relative, std::vector<FoundFile>& files) {
+void Walk(const fs::path& folder, const fs::path& relative, const WarningHandler& warn,
+          std::vector<FoundFile>& files) {
   std::error_code error;
   std::vector<fs::directory_entry> entries;
   for (fs::directory_iterator it(folder, error); it != fs::end(it); it.increment(error)) {
@@ -23,8 +24,10 @@ void Walk(const fs::path& folder, const fs::path& relative, std::vector<FoundFil
     const fs::path place = relative / entry.path().filename();
     if (entry.is_regular_file(error)) {
       files.push_back({entry.path(), place, true, {}});
-    } else if (entry.is_directory(error) && !entry.is_symlink(error)) {
-      Walk(entry.path(), place, files);
+    } else if (entry.is_symlink(error)) {
+      if (warn) warn(entry.path().string() + ": skipped, as this link leads to no plain file");
+    } else if (entry.is_directory(error)) {
+      Walk(entry.path(), place, warn, files);
     }
   }
 }
@@ -42,11 +45,12 @@ bool IsFolder(const std::string& path) {
   return path != "-" && fs::is_directory(path, error);
 }
 
-std::vector<FoundFile> FindFiles(const std::vector<std::string>& arguments) {
+std::vector<FoundFile> FindFiles(const std::vector<std::string>& arguments,
+                                 const WarningHandler& warn) {
   std::vector<FoundFile> files;
   for (const std::string& argument : arguments) {
     if (IsFolder(argument)) {
-      Walk(argument, arguments.size() == 1 ? fs::path() : FolderName(argument), files);
+      Walk(argument, arguments.size() == 1 ? fs::path() : FolderName(argument), warn, files);
     } else {
       files.push_back({argument, fs::path(argument).filename(), false, {}});
     }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cosette/options.h"
 #include "libtransform/status.h"
 
 namespace cosette {
@@ -22,9 +23,10 @@ struct FoundFile {
 bool IsFolder(const std::string& path);
 
 // Arguments keep their order and folders are walked in name order. Within a folder only regular
-// files and links to them count, so a walk neither loops nor waits on a pipe. Any other argument,
-// existing or not, is passed through.
-std::vector<FoundFile> FindFiles(const std::vector<std::string>& arguments);
+// files and links to them count, so a walk neither loops nor waits on a pipe. `warn` is told of the
+// other links. Any other argument, existing or not, is passed through.
+std::vector<FoundFile> FindFiles(const std::vector<std::string>& arguments,
+                                 const WarningHandler& warn = {});
 
 // Creates the folders that `path` is in.
 Status CreateParentFolders(const std::string& path);

@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "libcodec/media/fields.h"
+#include "libcodec/media/mpeg_audio.h"
 
 namespace cosette {
 namespace {
@@ -51,12 +52,16 @@ bool IsNetpbm(std::string_view start) {
          (std::isspace(static_cast<uint8_t>(start[2])) != 0 || start[2] == '#');
 }
 
-// A frame of MPEG audio layer II or III. Layer I is left out: its header is UTF-16's byte-order
-// mark.
-bool IsMpegAudio(ByteView start) {
-  if (start.size() < 4 || start[0] != 0xFF || (start[1] & 0xE0) != 0xE0) return false;
-  const int layer = (start[1] >> 1) & 3;
-  return (layer == 1 || layer == 2) && (start[2] >> 4) != 15 && ((start[2] >> 2) & 3) != 3;
+// Of images and audio that we do not write.
+constexpr std::string_view kReadOnlyExtensions[] = {"jpg", "jpeg", "mp3", "mp2", "ogg",
+                                                    "oga", "opus", "caf", "au"};
+constexpr std::string_view kUnreadExtensions[] = {"webp", "avif", "jxl",  "jp2", "heic", "gif",
+                                                  "bmp",  "tif",  "tiff", "psd", "exr",  "dng",
+                                                  "m4a",  "aac",  "wma",  "wv",  "ape",  "dsf"};
+
+bool IsSpelled(std::string_view text, std::string_view lower_case) {
+  return std::ranges::equal(text, lower_case,
+                            [](uint8_t a, uint8_t b) { return std::tolower(a) == b; });
 }
 
 struct NamedFormat {
@@ -96,23 +101,24 @@ Result<FileFormat> DetectFormat(BufferedInput& in) {
     }
   }
   if (IsNetpbm(start)) return FileFormat::kPnm;
-  if (IsMpegAudio(bytes)) return FileFormat::kOtherAudio;
-  COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in));
+  if (IsMpegFrame(bytes)) return FileFormat::kOtherAudio;
+  const size_t tag_bytes = Id3TagBytes(bytes);
   if (tag_bytes == 0) return FileFormat::kNone;
   COSETTE_ASSIGN(const ByteView tagged, in.Peek(tag_bytes + 4));
   return AsText(tagged).ends_with("fLaC") ? FileFormat::kFlac : FileFormat::kOtherAudio;
 }
 
-Result<size_t> Id3TagBytes(BufferedInput& in) {
+size_t Id3TagBytes(ByteView start) {
   constexpr size_t kHeadBytes = 10;
   constexpr uint8_t kNewestVersion = 4;
-  COSETTE_ASSIGN(const ByteView head, in.Peek(kHeadBytes));
+  constexpr uint8_t kHasFooter = 16;
+  const ByteView head = start.first(std::min(start.size(), kHeadBytes));
   size_t size = 0;
   if (head.size() < kHeadBytes || !AsText(head).starts_with("ID3") || head[3] > kNewestVersion) {
     return size;
   }
   for (const uint8_t byte : head.last(4)) size = size << 7 | (byte & 127);
-  return kHeadBytes + size;
+  return kHeadBytes + size + ((head[5] & kHasFooter) != 0 ? kHeadBytes : 0);
 }
 
 std::string_view FormatName(FileFormat format) {
@@ -123,9 +129,8 @@ std::string_view FormatName(FileFormat format) {
 }
 
 std::optional<OutputFormat> OutputFormatNamed(std::string_view name) {
-  const auto same_letter = [](uint8_t a, uint8_t b) { return std::tolower(a) == b; };
   for (const NamedFormat& known : kOutputFormats) {
-    if (std::ranges::equal(name, known.name, same_letter)) return known.format;
+    if (IsSpelled(name, known.name)) return known.format;
   }
   return std::nullopt;
 }
@@ -136,6 +141,24 @@ std::optional<OutputFormat> OutputFormatOfPath(std::string_view path,
   if (dot == std::string_view::npos) return std::nullopt;
   const std::optional<OutputFormat> named = OutputFormatNamed(path.substr(dot + 1));
   return named == OutputFormat::kWav && source == OutputFormat::kRf64 ? source : named;
+}
+
+NameKind KindOfName(std::string_view path) {
+  const size_t dot = path.rfind('.');
+  const auto ends_path = [&](std::string_view extension) {
+    return dot != std::string_view::npos && IsSpelled(path.substr(dot + 1), extension);
+  };
+  if (OutputFormatOfPath(path)) return NameKind::kWritten;
+  if (std::ranges::any_of(kReadOnlyExtensions, ends_path)) return NameKind::kOnlyRead;
+  if (std::ranges::any_of(kUnreadExtensions, ends_path)) return NameKind::kOtherMedia;
+  return ends_path("cos") ? NameKind::kCos : NameKind::kUnknown;
+}
+
+Status CheckDecodedName(std::string_view path) {
+  const NameKind kind = KindOfName(path);
+  if (kind == NameKind::kWritten || kind == NameKind::kUnknown) return {};
+  return InvalidArgument("cannot write the format that " + std::string(path) +
+                         " names; use .png, .pnm, .wav, .aiff or .flac");
 }
 
 std::string_view Extension(OutputFormat format) {

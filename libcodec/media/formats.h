@@ -13,7 +13,7 @@ namespace cosette {
 // By content, consuming nothing. kNone if it is nothing that we read, as a .cos file is.
 Result<FileFormat> DetectFormat(BufferedInput& in);
 // The size of the ID3 tag that precedes MP3, and now and then FLAC; 0 if there is none.
-Result<size_t> Id3TagBytes(BufferedInput& in);
+size_t Id3TagBytes(ByteView start);
 // Such as "PNG".
 std::string_view FormatName(FileFormat format);
 
@@ -28,6 +28,12 @@ std::optional<OutputFormat> OutputFormatOfPath(std::string_view path,
 std::string_view Extension(OutputFormat format);
 FileFormat FamilyOf(OutputFormat format);
 inline bool IsImageFormat(OutputFormat format) { return format <= OutputFormat::kPam; }
+
+// What a file's extension says that it holds: a format that we write, one that we only read...
+enum class NameKind { kWritten, kOnlyRead, kOtherMedia, kCos, kUnknown };
+NameKind KindOfName(std::string_view path);
+// A file named as another format must not get the bytes of a PNG or WAV file.
+Status CheckDecodedName(std::string_view path);
 
 struct ReadOptions {
   Limits limits;

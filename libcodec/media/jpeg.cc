@@ -88,6 +88,9 @@ class JpegReader final : public ImageSource {
     COSETTE_TRY(Validate(info_, options_.limits));
     PngMetadata metadata;
     COSETTE_TRY(TakeProfile(metadata.chunks));
+    if (jpeg_.density_unit != 0 || jpeg_.X_density != jpeg_.Y_density) {
+      metadata.chunks.push_back(DensityChunk(jpeg_));
+    }
     TakeMarkers(metadata.chunks);
     info_.metadata = {FileFormat::kJpeg, metadata.Serialize()};
     return CheckMetadataSize(info_.metadata.leading.size(), options_.limits);
@@ -106,12 +109,19 @@ class JpegReader final : public ImageSource {
   }
 
   Result<Bytes> Finish() override {
-    COSETTE_TRY(Guard([&] { jpeg_finish_decompress(&jpeg_); }));
+    // Not jpeg_finish_decompress, which would free the markers that follow the pixels.
+    COSETTE_TRY(Guard([&] {
+      while (jpeg_input_complete(&jpeg_) == FALSE) jpeg_consume_input(&jpeg_);
+    }));
+    PngMetadata metadata;
+    TakeMarkers(metadata.chunks);
     COSETTE_ASSIGN(const ByteView after, in_.Peek(1));
     if (source_.bytes_in_buffer > 0 || !after.empty()) {
       Warn(options_.warn, "data after the image, such as a second image or a video, is not kept");
     }
-    return Bytes();
+    Bytes trailing = metadata.Serialize();
+    COSETTE_TRY(CheckMetadataSize(trailing.size(), options_.limits));
+    return trailing;
   }
 
  private:
@@ -175,22 +185,29 @@ class JpegReader final : public ImageSource {
     return {};
   }
 
-  void TakeMarkers(std::vector<PngChunk>& chunks) {
-    if (jpeg_.density_unit != 0 || jpeg_.X_density != jpeg_.Y_density) {
-      chunks.push_back(DensityChunk(jpeg_));
+  PngChunk CommentChunk(std::string_view text) const {
+    const size_t end = std::min(text.find('\0'), text.size());
+    if (text.find_first_not_of('\0', end) != std::string_view::npos) {
+      Warn(options_.warn, "a JPEG comment is kept only up to its first zero byte");
     }
+    return ChunkOf("tEXt", "Comment\0"sv, AsBytes(text.substr(0, end)));
+  }
+
+  // Those that were read since the last call.
+  void TakeMarkers(std::vector<PngChunk>& chunks) {
     std::set<int> left_out;
-    for (auto* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next) {
+    for (auto* marker = std::exchange(jpeg_.marker_list, nullptr); marker != nullptr;
+         marker = marker->next) {
       const ByteView data(marker->data, marker->data_length);
       const std::string_view text = AsText(data);
       if (marker->marker == JPEG_COM) {
-        chunks.push_back(ChunkOf("tEXt", "Comment\0"sv, AsBytes(text.substr(0, text.find('\0')))));
+        chunks.push_back(CommentChunk(text));
       } else if (text.starts_with(kExifPrefix)) {
         chunks.push_back(ChunkOf("eXIf", "", data.subspan(kExifPrefix.size())));
       } else if (text.starts_with(kXmpPrefix)) {
         chunks.push_back(
             ChunkOf("iTXt", "XML:com.adobe.xmp\0\0\0\0\0"sv, data.subspan(kXmpPrefix.size())));
-      } else if (!text.starts_with("JFIF") && !text.starts_with("ICC_PROFILE") &&
+      } else if (!text.starts_with("JFIF") && (started_ || !text.starts_with("ICC_PROFILE")) &&
                  marker->marker != kAdobeMarker) {
         left_out.insert(marker->marker - JPEG_APP0);
       }

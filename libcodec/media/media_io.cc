@@ -30,7 +30,7 @@ Result<MediaSource> OpenChunkedAudio(BufferedInput& in, FileFormat format,
                                      const ReadOptions& options) {
   COSETTE_ASSIGN(const Framing framing, ParseFraming(in, format, options.limits));
   if (framing.is_pcm) return AsMedia(OpenWave(in, format, framing, options));
-  return OpenOtherAudio(in, framing.header_bytes + framing.data_bytes.value_or(0), options);
+  return OpenOtherAudio(in, framing, options);
 }
 
 template <typename Kind>
@@ -61,7 +61,7 @@ Result<MediaSource> OpenMedia(BufferedInput& in, const ReadOptions& options) {
     case FileFormat::kFlac:
       return AsMedia(OpenFlac(in, options));
     case FileFormat::kOtherAudio:
-      return OpenOtherAudio(in, 0, options);
+      return OpenOtherAudio(in, std::nullopt, options);
     case FileFormat::kPnm:
       return AsMedia(OpenPnm(in, options));
     case FileFormat::kWav:

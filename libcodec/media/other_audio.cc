@@ -5,10 +5,11 @@
 
 #include <charconv>
 #include <mutex>
-#include <numeric>
 
 #include "libcodec/media/fields.h"
 #include "libcodec/media/flac/flac.h"
+#include "libcodec/media/mpeg_audio.h"
+#include "libcodec/media/ogg_pages.h"
 #include "libcodec/media/samples.h"
 #include "libcodec/media/validate.h"
 
@@ -76,25 +77,6 @@ int ExactBits(int subtype) {
   }
 }
 
-// An Ogg stream that was cut off just looks shorter to libsndfile.
-Status CheckOggPages(ByteView file) {
-  constexpr uint8_t kFirstPage = 2;
-  constexpr uint8_t kLastPage = 4;
-  ByteReader reader(file);
-  uint8_t flags = 0;
-  for (int streams = 0; reader.remaining() > 0;) {
-    if (AsText(reader.Raw(4)) != "OggS") break;
-    flags = static_cast<uint8_t>(reader.Fixed(2) >> 8);
-    if ((flags & kFirstPage) != 0 && ++streams > 1) {
-      return Unsupported("holds more than one Ogg stream");
-    }
-    reader.Raw(20);  // position, serial number, page number, CRC
-    const ByteView lengths = reader.Raw(reader.Byte());
-    reader.Raw(std::accumulate(lengths.begin(), lengths.end(), size_t{0}));
-  }
-  return reader.ok() && (flags & kLastPage) != 0 ? Status() : EndsWithin(kSamples);
-}
-
 // What the text header of a NIST SPHERE file declares; 0 if nothing.
 int64_t NistFrames(std::string_view file) {
   constexpr std::string_view kField = "sample_count -i ";
@@ -115,7 +97,7 @@ class SndfileReader final : public AudioSource {
     if (sound_ != nullptr) api_.close(sound_);
   }
 
-  Status Open(size_t tag_bytes, const Limits& limits) {
+  Status Open(const Limits& limits) {
     if (AsText(file_).starts_with("OggS")) COSETTE_TRY(CheckOggPages(file_));
     COSETTE_TRY(OpenSound());
     if (IsCutShort()) return EndsWithin(kSamples);
@@ -125,7 +107,7 @@ class SndfileReader final : public AudioSource {
     if (subtype() == SF_FORMAT_FLOAT) info_.type = SampleType::kFloat32;
     if (subtype() == SF_FORMAT_DOUBLE) info_.type = SampleType::kFloat64;
     if (has_vorbis_order()) info_.channel_mask = DefaultChannelMask(info_.channels);
-    if (format_.frames != SF_COUNT_MAX && !LengthIsAGuess(tag_bytes)) info_.frames = format_.frames;
+    if (format_.frames != SF_COUNT_MAX) info_.frames = format_.frames;
     info_.metadata.format = FileFormat::kOtherAudio;
     return Validate(info_, limits);
   }
@@ -173,30 +155,24 @@ class SndfileReader final : public AudioSource {
   // Of a file that is shorter than it declares, libsndfile tells at most its log.
   bool IsCutShort() const {
     if (container() == SF_FORMAT_NIST) return format_.frames < NistFrames(AsText(file_));
-    if (container() != SF_FORMAT_AU && container() != SF_FORMAT_CAF) return false;
+    const bool voc = container() == SF_FORMAT_VOC;
+    if (container() != SF_FORMAT_AU && container() != SF_FORMAT_CAF && !voc) return false;
     std::array<char, 4096> log{};
     api_.command(sound_, SFC_GET_LOG_INFO, log.data(), log.size());
-    return std::string_view(log.data()).find("(should be") != std::string_view::npos;
-  }
-
-  // MP3 states its length only if its first frame is a Xing or Info frame.
-  bool LengthIsAGuess(size_t tag_bytes) const {
-    if (container() != SF_FORMAT_MPEG) return false;
-    const std::string_view start = AsText(file_).substr(std::min(tag_bytes, file_.size()), 64);
-    return start.find("Xing") == std::string_view::npos &&
-           start.find("Info") == std::string_view::npos;
+    return std::string_view(log.data()).find(voc ? "truncated" : "(should be") !=
+           std::string_view::npos;
   }
 
   size_t Decode(std::span<int32_t> words, sf_count_t wanted) {
     if (info_.type == SampleType::kFloat64)
       return DecodeAs<double>(api_.readf_double, words, wanted);
     if (info_.type == SampleType::kFloat32) return DecodeAs<float>(api_.readf_float, words, wanted);
-    if (container() != SF_FORMAT_OGG && container() != SF_FORMAT_MPEG) {
+    if (container() != SF_FORMAT_OGG) {
       const size_t frames = api_.readf_int(sound_, words.data(), wanted);
       for (int32_t& word : words.first(frames * info_.channels)) word >>= 32 - info_.bits;
       return frames;
     }
-    // These decode to floats that may pass full scale, which libsndfile would wrap around.
+    // Ogg decodes to floats that may pass full scale, which libsndfile would wrap around.
     const size_t frames = DecodeAs<float>(api_.readf_float, words, wanted);
     for (int32_t& word : words.first(frames * info_.channels)) {
       word = FloatToInteger(std::bit_cast<float>(word), info_.bits);
@@ -252,21 +228,32 @@ class SndfileReader final : public AudioSource {
   uint64_t frames_read_ = 0;
 };
 
-}  // namespace
-
-Result<MediaSource> OpenOtherAudio(BufferedInput& in, uint64_t declared_bytes,
-                                   const ReadOptions& options) {
+Result<MediaSource> OpenBySndfile(ByteView file, const Limits& limits) {
   static const Result<SndfileApi> api = LoadSndfile();
   COSETTE_TRY(api.status());
-  COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in));
-  COSETTE_ASSIGN(const ByteView file, in.Peek(SIZE_MAX));
-  if (file.size() < declared_bytes) return EndsWithin(kSamples);
-  in.Skip(file.size());
   auto reader = std::make_unique<SndfileReader>(*api, file);
-  COSETTE_TRY(reader->Open(tag_bytes, options.limits));
-  Warn(options.warn, "tags and other metadata are not kept from this type of audio file");
+  COSETTE_TRY(reader->Open(limits));
   std::string lossy_coding = reader->is_lossy() ? reader->coding() : "";
   return MediaSource{nullptr, std::move(reader), std::move(lossy_coding)};
+}
+
+}  // namespace
+
+Result<MediaSource> OpenOtherAudio(BufferedInput& in, const std::optional<Framing>& framing,
+                                   const ReadOptions& options) {
+  COSETTE_ASSIGN(const ByteView file, in.Peek(SIZE_MAX));
+  in.Skip(file.size());
+  ByteView samples = file;
+  if (framing) {
+    samples = file.subspan(framing->header_bytes);
+    if (framing->data_bytes > samples.size()) return EndsWithin(kSamples);
+    samples = samples.first(framing->data_bytes.value_or(samples.size()));
+  }
+  const bool mpeg = framing ? framing->is_mpeg : IsMpegFrame(file) || Id3TagBytes(file) > 0;
+  Result<MediaSource> source = mpeg ? OpenMpegAudio(samples) : OpenBySndfile(file, options.limits);
+  if (source.ok())
+    Warn(options.warn, "tags and other metadata are not kept from this type of audio file");
+  return source;
 }
 
 }  // namespace cosette

@@ -18,6 +18,8 @@ TEST_CASE("the public interface codes files") {
   CHECK(ValueOf(ReadFile(folder / "a.wav")) == ValueOf(ReadFile(TestData("sample.wav"))));
   RequireError(DecodeFile(folder / "a.cos", folder / "a.cos", {}, Overwrite::kYes), "input itself");
   RequireError(DecodeFile(folder / "a.cos", folder / "a.png"), "audio cannot be written");
+  RequireError(DecodeFile(folder / "a.cos", folder / "a.mp3"), "cannot write the format");
+  CHECK(EncodeFile(TestData("icon.png"), folder / "a.cos").kind() == ErrorKind::kExists);
   CHECK(folder.Names() == std::vector<std::string>{"a.cos", "a.wav"});
 }
 
@@ -29,6 +31,9 @@ TEST_CASE("the public interface codes samples, and refuses impossible ones") {
   EncodeOptions options;
   options.effort = 10;
   RequireError(Compress(image, options).status(), "effort is 10");
+
+  CHECK(Compress(Image{}).status().kind() == ErrorKind::kInvalidArgument);
+  CHECK(Audio{}.frames() == 0);
 
   image.pixels[1] = 200;
   RequireError(Compress(image).status(), "out of range");

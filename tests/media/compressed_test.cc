@@ -102,6 +102,44 @@ TEST_CASE("lossy audio is stored as decoded samples, which is said, and comes ba
   }
 }
 
+TEST_CASE("MP3 is read to its real end, past tags, and damage is an error") {
+  // Noise and then silence, so that the first frames are no guide to the length.
+  Audio audio = MakeAudio(60000, 1, 16);
+  std::fill(audio.words.begin() + 9000, audio.words.end(), 0);
+  const Bytes file = WriteBySndfile(audio, SF_FORMAT_MPEG + SF_FORMAT_MPEG_LAYER_III);
+  CHECK(AudioIn(file).frames() == audio.frames());
+
+  Bytes untold = file;
+  const size_t xing = AsText(file).find("Xing");
+  REQUIRE(xing < 64);
+  untold[xing] = 0;
+  CHECK(AudioIn(untold).frames() >= audio.frames());
+  RequireError(Parse(ByteView(untold).first(untold.size() - 9)).status(), "truncated");
+
+  const Bytes tag = BytesOf("ID3\3\0\0\0\0\0\4\0\0\0\0"sv);
+  Bytes twice;
+  for (const Bytes& part : {tag, file, tag, file}) ByteWriter(twice).Raw(part);
+  CHECK(AudioIn(twice).frames() >= 2 * audio.frames());
+
+  untold.erase(untold.begin() + std::ssize(untold) / 2);
+  RequireError(Parse(untold).status(), "damaged");
+
+  Bytes tagged_wav = tag;
+  ByteWriter(tagged_wav).Raw(FileOf(audio, OutputFormat::kWav));
+  RequireError(Parse(tagged_wav).status(), "ID3");
+}
+
+TEST_CASE("Ogg with any byte damaged, or a second stream, is refused") {
+  Bytes file = WriteBySndfile(MakeAudio(20000, 1, 16), SF_FORMAT_OGG + SF_FORMAT_VORBIS);
+  for (size_t at = 0; at < file.size(); at += 37) {
+    file[at] ^= 1;
+    CHECK_MESSAGE(!Parse(file).ok(), "byte ", at);
+    file[at] ^= 1;
+  }
+  ByteWriter(file).Raw(Bytes(file));
+  RequireError(Parse(file).status(), "more than one");
+}
+
 TEST_CASE("other PCM containers are exact") {
   for (const int container : {SF_FORMAT_AU, SF_FORMAT_CAF, SF_FORMAT_NIST}) {
     INFO("format ", container);
@@ -165,6 +203,13 @@ TEST_CASE("JPEG becomes PNG with its profile and Exif") {
     CHECK(uncompress(inflated.data(), &size, deflated.data(), deflated.size()) == Z_OK);
     CHECK(inflated == profile);
     CHECK((chunks[1] == PngChunk{"eXIf", BytesOf("MM")}));
+
+    Bytes late = file;
+    late.insert(late.end() - 2, {0xFF, JPEG_COM, 0, 5, 'a', 0, 'b'});
+    const Bytes trailing = ImageIn(RoundTrip(late, options)).trailing_metadata;
+    CHECK((PngMetadata::Parse(trailing).chunks ==
+           std::vector<PngChunk>{{"tEXt", BytesOf("Comment\0a"sv)}}));
+    CHECK(warnings.Mention("first zero byte"));
 
     Bytes cut(file.begin(), file.end() - 100);
     RequireError(Parse(cut).status(), "truncated");

@@ -114,6 +114,19 @@ TEST_CASE("WAV: chunks on both sides, and an odd length with or without its pad 
   CHECK(RoundTrip(file, strip) == FileOf(audio, OutputFormat::kWav));
 }
 
+TEST_CASE("WAV: samples beyond a stale size come back, with a warning that a chunk does not get") {
+  for (const bool chunk : {false, true}) {
+    Bytes file = FileOf(MakeAudio(100, 2, 16), OutputFormat::kWav);
+    if (chunk) ByteWriter(file).Raw(BytesOf({"note\0\4\0\0", 8}));
+    ByteWriter(file).Raw(RandomBytes(1024));
+    Warnings warnings;
+    EncodeOptions options;
+    options.warn = warnings.handler();
+    CHECK(RoundTrip(file, options) == file);
+    CHECK(warnings.Mention("may be audio") == !chunk);
+  }
+}
+
 TEST_CASE("AIFF: the format chunk may follow the samples") {
   const Audio audio = MakeAudio(50, 2, 16);
   Bytes file = FileOf(audio, OutputFormat::kAiff);

@@ -71,7 +71,9 @@ class FlacReader final : public AudioSource {
 
  private:
   Status ReadBlocks() {
-    COSETTE_ASSIGN(const size_t tag_bytes, Id3TagBytes(in_));
+    constexpr size_t kEnoughForATag = 16;
+    COSETTE_ASSIGN(const ByteView start, in_.Peek(kEnoughForATag));
+    const size_t tag_bytes = Id3TagBytes(start);
     if (tag_bytes > 0) Warn(options_.warn, "the ID3 tag before the FLAC stream is not kept");
     COSETTE_TRY(in_.Take(tag_bytes + 4, kMetadata).status());
     info_.metadata.format = FileFormat::kFlac;

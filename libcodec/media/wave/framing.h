@@ -11,8 +11,9 @@
 namespace cosette {
 
 struct Framing {
-  // False for u-law, ADPCM and the like: then only the two sizes below are set.
+  // False for u-law, ADPCM and the like: then only is_mpeg and the two sizes below are set.
   bool is_pcm = false;
+  bool is_mpeg = false;
   // Without frames and metadata.
   AudioInfo info;
   PcmLayout layout;
@@ -37,6 +38,8 @@ Result<Bytes> MakeWaveHeader(FileFormat format, const AudioInfo& info, bool room
 
 constexpr uint16_t kWaveInteger = 1;
 constexpr uint16_t kWaveFloat = 3;
+constexpr uint16_t kWaveMp2 = 0x50;
+constexpr uint16_t kWaveMp3 = 0x55;
 constexpr uint16_t kWaveExtensible = 0xFFFE;
 constexpr uint32_t kUnknownSize = 0xFFFFFFFF;
 // What SoX declares for AIFF on a pipe.

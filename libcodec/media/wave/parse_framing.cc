@@ -153,6 +153,7 @@ class FramingParser {
     }
     SetSamples(tag == kWaveFloat, sample_bytes);
     framing_.is_pcm &= tag == kWaveInteger || tag == kWaveFloat;
+    framing_.is_mpeg = tag == kWaveMp2 || tag == kWaveMp3;
     framing_.layout.big_endian = style_.big_endian;
     framing_.layout.offset_binary = sample_bytes == 1;
   }

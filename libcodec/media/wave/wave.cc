@@ -11,17 +11,32 @@ constexpr uint8_t kOffsetBinaryFlag = 2;
 // Samples are packed in pieces that stay in the cache. Even, so that no double is split.
 constexpr size_t kPieceWords = size_t{1} << 16;
 
+// Whether what follows the samples starts, after some padding, with a chunk or a tag.
+bool StartsWithChunk(ByteView rest, FileFormat format) {
+  constexpr size_t kMostPadding = 7;
+  for (size_t padding = 0; padding <= kMostPadding; ++padding) {
+    ByteReader reader(rest.subspan(padding));
+    const std::string_view id = AsText(reader.Raw(4));
+    if (format == FileFormat::kW64) reader.Raw(12);
+    const uint64_t size = format == FileFormat::kAiff ? ReadBigEndian(reader, 4) : reader.Fixed(4);
+    if (id.starts_with("ID3") || id.starts_with("TAG")) return true;
+    if (size <= rest.size() && std::ranges::all_of(id, [](char c) { return c >= ' ' && c <= '~'; }))
+      return true;
+  }
+  return false;
+}
+
 class WaveReader final : public AudioSource {
  public:
-  WaveReader(BufferedInput& in, const Framing& framing, const Limits& limits)
+  WaveReader(BufferedInput& in, const Framing& framing, ReadOptions options)
       : in_(in),
-        limits_(limits),
+        options_(std::move(options)),
         info_(framing.info),
         layout_(framing.layout),
         frame_bytes_(size_t{1} * layout_.bytes * info_.channels) {}
 
   Status Open(FileFormat format, const Framing& framing) {
-    COSETTE_TRY(Validate(info_, limits_));
+    COSETTE_TRY(Validate(info_, options_.limits));
     COSETTE_ASSIGN(const ByteView header, in_.Take(framing.header_bytes, "the header"));
     if (const auto data_bytes = framing.data_bytes ? framing.data_bytes : in_.Remaining()) {
       if (*data_bytes > in_.Remaining().value_or(*data_bytes)) return EndsWithin("the samples");
@@ -34,7 +49,7 @@ class WaveReader final : public AudioSource {
                   (layout_.offset_binary ? kOffsetBinaryFlag : 0));
       writer.Raw(header);
     }
-    return Validate(info_, limits_);
+    return Validate(info_, options_.limits);
   }
 
   const AudioInfo& info() const override { return info_; }
@@ -61,7 +76,16 @@ class WaveReader final : public AudioSource {
 
   Result<Bytes> Finish() override {
     if (ended_) return partial_frame_;
-    return ReadTrailingBytes(in_, limits_);
+    COSETTE_ASSIGN(Bytes rest, ReadTrailingBytes(in_, options_.limits));
+    // A recorder that crashes leaves the size that it last wrote.
+    constexpr size_t kWorthAWarning = 256;
+    if (rest.size() >= kWorthAWarning && !StartsWithChunk(rest, info_.metadata.format) &&
+        std::ranges::any_of(rest, [](uint8_t byte) { return byte != 0; })) {
+      Warn(options_.warn, std::to_string(rest.size()) +
+                              " bytes after the declared samples are no chunk, and may be audio; "
+                              "they count as metadata, which only the same format keeps");
+    }
+    return rest;
   }
 
  private:
@@ -75,7 +99,7 @@ class WaveReader final : public AudioSource {
   }
 
   BufferedInput& in_;
-  Limits limits_;
+  ReadOptions options_;
   AudioInfo info_;
   PcmLayout layout_;
   size_t frame_bytes_;
@@ -142,7 +166,7 @@ class WaveWriter final : public AudioSink {
 
 Result<std::unique_ptr<AudioSource>> OpenWave(BufferedInput& in, FileFormat format,
                                               const Framing& framing, const ReadOptions& options) {
-  auto reader = std::make_unique<WaveReader>(in, framing, options.limits);
+  auto reader = std::make_unique<WaveReader>(in, framing, options);
   COSETTE_TRY(reader->Open(format, framing));
   return {std::move(reader)};
 }
