@@ -28,6 +28,7 @@ endforeach()
 
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 target_link_libraries(transform_test PRIVATE PkgConfig::FFTW)
+target_link_libraries(fuzz_test PRIVATE PkgConfig::OGG)
 target_link_libraries(reference_test PRIVATE PkgConfig::XXHASH)
 if(COSETTE_TOOLS)
   add_subdirectory(benchmarks)

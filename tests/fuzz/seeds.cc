@@ -1,5 +1,7 @@
 #include "tests/fuzz/seeds.h"
 
+#include <ogg/ogg.h>
+
 #include <cstdio>
 #include <cstdlib>
 
@@ -73,6 +75,28 @@ std::vector<Bytes> WaveFiles() {
 
 std::vector<Bytes> FlacFiles() {
   return {Written(MakeAudio(40, 3, 12), WriteAudio, OutputFormat::kFlac)};
+}
+
+std::vector<Bytes> MpegAndOggFiles() {
+  // Silent frames of 32 kb/s, between two tags.
+  Bytes frame = {0xFF, 0xFB, 0x10, 0xC4};
+  frame.resize(104);
+  Bytes mpeg = {'I', 'D', '3', 3, 0, 0, 0, 0, 0, 1, 0};
+  for (int i = 0; i < 4; ++i) ByteWriter(mpeg).Raw(frame);
+  ByteWriter(mpeg).Raw(test::BytesOf("TAG"));
+
+  Bytes ogg;
+  for (const uint8_t number : {0, 1}) {
+    Bytes bytes = {'O', 'g', 'g', 'S', 0, static_cast<uint8_t>(number == 0 ? 2 : 4)};
+    bytes.resize(31);
+    bytes[18] = number;
+    bytes[26] = 1;  // segment,
+    bytes[27] = 3;  // of three bytes
+    ogg_page page = {bytes.data(), 28, &bytes[28], 3};
+    ogg_page_checksum_set(&page);
+    ByteWriter(ogg).Raw(bytes);
+  }
+  return {mpeg, ogg};
 }
 
 std::vector<Bytes> CosFiles(const Limits& limits) {

@@ -4,6 +4,8 @@
 #include "cosette/transform.h"
 #include "libcodec/experiments/results/results_csv.h"
 #include "libcodec/media/fields.h"
+#include "libcodec/media/mpeg_audio.h"
+#include "libcodec/media/ogg_pages.h"
 #include "libcodec/media/samples.h"
 #include "libcodec/media/wave/framing.h"
 #include "libtransform/catalogue/catalogue.h"
@@ -123,6 +125,11 @@ bool ReadAndRewrite(ByteView input, FileFormat wanted) {
   return true;
 }
 
+// The decoding is libmpg123's; what is ours is the watch on the frames and the pages.
+bool CheckMpegOrOgg(ByteView input) {
+  return AsText(input).starts_with("OggS") ? CheckOggPages(input).ok() : OpenMpegAudio(input).ok();
+}
+
 EncodeOptions ReadOptionsFrom(ByteReader& fields, const char* transform) {
   EncodeOptions options;
   const uint8_t choice = fields.Byte();
@@ -232,6 +239,7 @@ constexpr Target kTargets[] = {
      PngFiles},
     {"wave", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kWav); }, WaveFiles},
     {"flac", [](ByteView input) { return ReadAndRewrite(input, FileFormat::kFlac); }, FlacFiles},
+    {"mpeg_ogg", CheckMpegOrOgg, MpegAndOggFiles},
     {"image_round_trip", RoundTripImage, SampleSeeds},
     {"audio_round_trip", RoundTripAudio, SampleSeeds},
     {"transform_name", ParseTransformName, TransformNameSeeds},
