@@ -58,7 +58,7 @@ std::optional<Preamble> ReadMended(BufferedInput& in, size_t& wrong_at) {
   const Result<ByteView> start = in.Peek(kLongestMendable);
   if (!start.ok() || start->size() <= kLengthAt) return std::nullopt;
   Bytes bytes(start->begin(), start->end());
-  // Past the version and the length, those are as they were written.
+  // If the wrong byte lies beyond the length field, that field is right and bounds the search.
   const size_t claimed = CheckVersion(bytes).ok() ? ClaimedSize(bytes).value_or(0) : 0;
   const size_t reach = std::min(std::max(claimed, kLengthAt + 2), bytes.size());
   for (wrong_at = 0; wrong_at < reach; ++wrong_at) {

@@ -2,7 +2,8 @@
 
 #include <mpg123.h>
 
-#include <cstring>
+#include <algorithm>
+#include <utility>
 
 #include "libcodec/media/fields.h"
 #include "libcodec/media/samples.h"

@@ -69,18 +69,6 @@ Audio Decoded(ByteView file, const DecodeOptions& options) {
   return ValueOf(TryDecode(file, options));
 }
 
-EncodeOptions AtEffort(int effort) {
-  EncodeOptions options;
-  options.effort = effort;
-  return options;
-}
-
-EncodeOptions AtQuality(int quality) {
-  EncodeOptions options;
-  options.quality = quality;
-  return options;
-}
-
 Parts::Parts(ByteView file) {
   MemoryInput in(file);
   ContainerReader reader(in);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libcodec/audio/audio_codec.h"
+#include "tests/support/options.h"
 #include "tests/support/sounds.h"
 
 namespace cosette::test {
@@ -17,9 +18,6 @@ Result<Bytes> TryEncode(const Audio& audio, const EncodeOptions& options = {});
 Result<Audio> TryDecode(ByteView file, const DecodeOptions& options = {});
 Bytes Encoded(const Audio& audio, const EncodeOptions& options = {});
 Audio Decoded(ByteView file, const DecodeOptions& options = {});
-
-EncodeOptions AtEffort(int effort);
-EncodeOptions AtQuality(int quality);
 
 // A file taken apart, to be put together again with valid checksums.
 struct Parts {

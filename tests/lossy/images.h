@@ -4,18 +4,10 @@
 #include "libcodec/image/image_codec.h"
 #include "libcodec/metrics/difference.h"
 #include "tests/support/check.h"
+#include "tests/support/options.h"
 #include "tests/support/pictures.h"
 
 namespace cosette::test {
-
-inline EncodeOptions AtQuality(int quality, int effort = 5, Tune tune = Tune::kPerceptual) {
-  EncodeOptions options;
-  options.quality = quality;
-  options.effort = effort;
-  options.tune = tune;
-  options.threads = 1;
-  return options;
-}
 
 inline Result<Bytes> TryEncoding(const Image& image, const EncodeOptions& options) {
   MemoryImageSource source(image);

@@ -64,6 +64,7 @@ TEST_CASE("a tile's bits do not depend on the tiles that its coder saw before") 
 TEST_CASE("the thread count changes neither the file nor the pixels") {
   const Image image = MakePicture(Picture::kPhoto, 1030, 270, {3, 255}, 1);
   EncodeOptions options = AtQuality(30, 3);
+  options.threads = 1;
   const Bytes file = Encoded(image, options);
   options.threads = 3;
   CHECK(Encoded(image, options) == file);

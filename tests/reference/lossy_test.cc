@@ -3,6 +3,7 @@
 #include <xxhash.h>
 
 #include "tests/reference/image_agreement.h"
+#include "tests/support/options.h"
 #include "tests/support/pictures.h"
 
 namespace reference::lossy {
@@ -13,6 +14,7 @@ using cosette::EncodeOptions;
 using cosette::Image;
 using cosette::PixelFormat;
 using cosette::Tune;
+using cosette::test::AtQuality;
 using cosette::test::MakePicture;
 using cosette::test::Picture;
 using cosette::test::RequireSameImage;
@@ -23,14 +25,6 @@ using Methods = std::vector<int>;
 constexpr PixelFormat kDeepColour{3, 65535};
 constexpr int kUnitStep = 11 << 11;
 constexpr int kLargestStep = 23 << 11;
-
-EncodeOptions Lossy(int quality, int effort, Tune tune = Tune::kPerceptual) {
-  EncodeOptions options;
-  options.quality = quality;
-  options.effort = effort;
-  options.tune = tune;
-  return options;
-}
 
 void Paste(const Image& patch, int left, int top, Image& image) {
   for (size_t y = 0; y < patch.info.height; ++y) {
@@ -155,7 +149,8 @@ TEST_CASE("predicted blocks decode alike at every effort and tune") {
     for (const Tune tune : {Tune::kPerceptual, Tune::kPsnr}) {
       for (const int quality : {10, 90}) {
         const Image image = Collage(70 + effort, 76 - effort, kDeepColour, effort);
-        CHECK(RequireAgreementOn(image, Lossy(quality, effort, tune)) == Methods{kPredictedBlocks});
+        CHECK(RequireAgreementOn(image, AtQuality(quality, effort, tune)) ==
+              Methods{kPredictedBlocks});
       }
     }
   }
@@ -165,7 +160,7 @@ TEST_CASE("predicted blocks decode alike in every pixel format") {
   for (int channels = 1; channels <= 4; ++channels) {
     for (const uint16_t max_value : {31, 100, 255, 256, 1023, 65535}) {
       const Image image = MakePicture(Picture::kPhoto, 45, 38, {channels, max_value}, channels);
-      CHECK(RequireAgreementOn(image, Lossy(30, 3 + channels)) == Methods{kPredictedBlocks});
+      CHECK(RequireAgreementOn(image, AtQuality(30, 3 + channels)) == Methods{kPredictedBlocks});
     }
   }
 }
@@ -174,14 +169,14 @@ TEST_CASE("tiny lossy images decode alike, whichever method they get") {
   for (const int width : {1, 2, 5, 65}) {
     for (const int height : {1, 3, 4, 65}) {
       for (const int quality : {1, 100}) {
-        RequireAgreementOn(Collage(width, height, kDeepColour, 1), Lossy(quality, 7));
+        RequireAgreementOn(Collage(width, height, kDeepColour, 1), AtQuality(quality, 7));
       }
     }
   }
 }
 
 TEST_CASE("keep leaves predicted blocks for plain ones") {
-  EncodeOptions options = Lossy(50, 5);
+  EncodeOptions options = AtQuality(50, 5);
   options.keep = 4;
   CHECK(RequireAgreementOn(Collage(40, 30, {3, 255}, 2), options) == Methods{kBlocks});
 }
@@ -189,12 +184,12 @@ TEST_CASE("keep leaves predicted blocks for plain ones") {
 TEST_CASE("borders are smoothed alike, but not those of a lossless tile") {
   constexpr PixelFormat kGrey{1, 255};
   Image image = MakePicture(Picture::kPhoto, 1030, 300, kGrey, 3);
-  CHECK(RequireAgreementOn(image, Lossy(20, 2)) == Methods(4, kPredictedBlocks));
+  CHECK(RequireAgreementOn(image, AtQuality(20, 2)) == Methods(4, kPredictedBlocks));
   Paste(MakePicture(Picture::kText, 576, 256, kGrey, 3), 0, 0, image);
-  CHECK(RequireAgreementOn(image, Lossy(60, 3)) ==
+  CHECK(RequireAgreementOn(image, AtQuality(60, 3)) ==
         Methods{kMatches, kPredictedBlocks, kPredictedBlocks, kPredictedBlocks});
   // Alpha is left alone.
-  CHECK(RequireAgreementOn(MakePicture(Picture::kPhoto, 40, 530, {4, 1023}, 4), Lossy(20, 3)) ==
+  CHECK(RequireAgreementOn(MakePicture(Picture::kPhoto, 40, 530, {4, 1023}, 4), AtQuality(20, 3)) ==
         Methods(3, kPredictedBlocks));
 }
 

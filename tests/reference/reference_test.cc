@@ -4,6 +4,7 @@
 #include "cosette/transform.h"
 #include "tests/reference/image_agreement.h"
 #include "tests/reference/transforms.h"
+#include "tests/support/options.h"
 #include "tests/support/pictures.h"
 
 namespace cosette::test {
@@ -14,12 +15,6 @@ using Codings = std::set<std::string>;
 constexpr std::array kCompiledTransforms = {"dct", "bindct-c", "bindct-l", "bindct-s", "intdct"};
 constexpr std::array<PixelFormat, 6> kFormats = {
     {{1, 255}, {2, 1023}, {3, 255}, {3, 65535}, {4, 255}, {4, 100}}};
-
-EncodeOptions AtEffort(int effort) {
-  EncodeOptions options;
-  options.effort = effort;
-  return options;
-}
 
 EncodeOptions InBlocks(const char* transform, std::optional<int> quality = {}, int keep = 8) {
   EncodeOptions options;

@@ -111,7 +111,7 @@ Bytes BlockSettings::Serialize() const {
   ByteWriter writer(coding);
   writer.Byte(static_cast<uint8_t>(scheme));
   writer.Byte(static_cast<uint8_t>(graphs.keep));
-  writer.Block({reinterpret_cast<const uint8_t*>(graphs.name.data()), graphs.name.size()});
+  writer.Block(AsBytes(graphs.name));
   for (size_t k = 0; integers && k < kPoints; ++k) {
     writer.Fixed(std::bit_cast<uint32_t>(static_cast<float>(kernel_.scale(k))), 4);
   }
