@@ -13,7 +13,6 @@ class LosslessEncoder {
   LosslessEncoder();
   ~LosslessEncoder();
 
-  // Each effort tries all that the one below it does, so more effort never gives more bytes.
   // `indexed` says that the samples are indices into a palette.
   void Encode(const ConstTile& tile, int effort, CodedTile& coded, bool indexed = false);
 
