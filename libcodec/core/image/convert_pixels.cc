@@ -18,6 +18,9 @@ class PixelConverter {
     for (uint32_t value = 0; value <= plain_.max_value; ++value) {
       rescaled_[value] = (value * to.max_value + plain_.max_value / 2) / plain_.max_value;
     }
+    for (size_t index = 0; index < from.palette.size(); ++index) {
+      Store(Rescaled(FromPalette(index)), entries_[index].data());
+    }
   }
 
   ImageInfo ConvertedInfo() const {
@@ -37,15 +40,23 @@ class PixelConverter {
   size_t to_pixel_bytes() const { return to_.pixel_bytes(); }
 
   void Convert(const uint8_t* from, size_t pixels, uint8_t* to) const {
-    for (size_t i = 0; i < pixels; ++i) {
-      const Rgba pixel = Rescaled(Load(from + i * from_pixel_bytes()));
-      uint8_t* const samples = to + i * to_pixel_bytes();
-      for (int c = 0; c < to_.colour_channels(); ++c) SetSample(samples, c, to_, pixel[c]);
-      if (to_.has_alpha()) SetSample(samples, to_.channels - 1, to_, pixel[3]);
+    const size_t size = to_pixel_bytes();
+    size_t i = 0;
+    // An entry is moved whole, which is quicker, while that stays within the output.
+    for (; !from_.palette.empty() && i + sizeof(Entry) <= pixels; ++i) {
+      std::memcpy(to + i * size, entries_[from[i]].data(), sizeof(Entry));
     }
+    for (; i < pixels; ++i) Store(Rescaled(Load(from + i * from_pixel_bytes())), to + i * size);
   }
 
  private:
+  using Entry = std::array<uint8_t, 8>;
+
+  void Store(const Rgba& pixel, uint8_t* samples) const {
+    for (int c = 0; c < to_.colour_channels(); ++c) SetSample(samples, c, to_, pixel[c]);
+    if (to_.has_alpha()) SetSample(samples, to_.channels - 1, to_, pixel[3]);
+  }
+
   Rgba FromPalette(size_t index) const {
     const auto& entry = from_.palette[index];
     return {entry[0], entry[1], entry[2], entry[3]};
@@ -105,6 +116,8 @@ class PixelConverter {
   std::optional<ColourKey> key_;
   PixelFormat plain_;
   std::vector<uint16_t> rescaled_;
+  // The palette, converted.
+  std::array<Entry, 256> entries_{};
 };
 
 class ConvertedSource final : public ImageSource {
