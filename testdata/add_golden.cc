@@ -16,6 +16,7 @@
 #include "tests/support/check.h"
 #include "tests/support/files.h"
 #include "tests/support/golden.h"
+#include "tests/support/graphics.h"
 #include "tests/support/jpegs.h"
 #include "tests/support/media_files.h"
 #include "tests/support/pictures.h"
@@ -131,6 +132,25 @@ TEST_CASE("images of each depth") {
     Add("predicted-visual" + depth, Scene(97, 75, {3, most}, 2), {5, 60});
     Add("predicted-psnr" + depth, Scene(70, 66, {3, most}, 3), {9, 50, "", 8, Tune::kPsnr});
   }
+}
+
+TEST_CASE("graphics") {
+  Add("bilevel", Halftone(131, 70));
+  Add("cutout-16", DepthMap(120, 70, true));
+  Add("copies-letters", Lettering(200, 300, {1, 1}));
+  Add("palette-bilevel", InFalseColours(Halftone(100, 60), {3, 255}));
+  for (const int bits : {8, 16}) {
+    const auto most = static_cast<uint16_t>((1 << bits) - 1);
+    const std::string depth = bits == 8 ? "-8" : "-16";
+    Add("palette" + depth,
+        InFalseColours(MakePicture(Picture::kPhoto, 60, 40, {1, 31}, 1), {4, most}));
+    Add("differences" + depth, ColourTable(24, most));
+    const Image texture = MakePicture(Picture::kNoise, 23, 7, {bits == 8 ? 3 : 1, most}, 1);
+    Add("copies" + depth, bits == 8 ? Tiled(texture, 1030, 20) : Tiled(texture, 60, 530));
+  }
+  const Image line = MakePicture(Picture::kNoise, 200, 1, {2, 255}, 1);
+  Add("copies-packed",
+      Painted(100, 50, {2, 255}, [&](int x, int y, int c) { return SampleAt(line, x + y, 0, c); }));
 }
 
 TEST_CASE("other images") {

@@ -17,8 +17,22 @@ Status AnyTileDecoder::DecodeExact(Method method, ByteView payload, const Tile& 
   if (!row.ok() || (*row)->payload != Payload::kExactTile) {
     return Corrupt("the method is not one for lossless images");
   }
-  COSETTE_ASSIGN(TileDecoder* const decoder, DecoderOf(**row));
-  return decoder->Decode(payload, {tile.width, tile.height}, tile);
+  COSETTE_TRY(DecoderOf(**row).status());
+  // It is taken out while it works, so that a tile nested by the same method gets another.
+  std::unique_ptr<TileDecoder> decoder = std::move(decoders_[method]);
+  Status status = decoder->Decode(payload, {tile.width, tile.height}, tile);
+  decoders_[method] = std::move(decoder);
+  return status;
+}
+
+Status AnyTileDecoder::DecodeNested(ByteView nested, const Tile& tile) {
+  constexpr int kDeepestNesting = 6;
+  if (nested.empty()) return Corrupt("a nested tile is missing");
+  if (depth_ == kDeepestNesting) return Corrupt("tiles are nested too deeply");
+  ++depth_;
+  Status status = DecodeExact(static_cast<Method>(nested[0]), nested.subspan(1), tile);
+  --depth_;
+  return status;
 }
 
 Result<float> AnyTileDecoder::Decode(Method method, ByteView payload, TileSize full_size,

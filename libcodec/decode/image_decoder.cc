@@ -1,5 +1,8 @@
+#include <deque>
+
 #include "libcodec/core/image/convert_pixels.h"
 #include "libcodec/core/image/tile_grid.h"
+#include "libcodec/core/image/tile_samples.h"
 #include "libcodec/core/samples.h"
 #include "libcodec/decode/any_tile.h"
 #include "libcodec/decode/crop.h"
@@ -7,6 +10,7 @@
 #include "libcodec/decode/seams.h"
 #include "libcodec/decode/source_picture.h"
 #include "libcodec/decode/thumbnail.h"
+#include "libcodec/methods/copies/kept_tiles.h"
 #include "libtransform/standard_floats.h"
 
 namespace cosette {
@@ -16,16 +20,6 @@ using namespace image;
 
 // What a decoding thread holds, as measured.
 constexpr size_t kBytesPerSample = 6;
-
-// A palette may have no grey, and any index that it lacks would be an error.
-void FillWithGrey(const Tile& tile, bool has_palette) {
-  const uint16_t grey = has_palette ? 0 : tile.format.max_value / 2;
-  for (int y = 0; y < tile.height; ++y) {
-    for (size_t i = 0; i < tile.row_bytes(); i += tile.format.sample_bytes()) {
-      std::memcpy(tile.row(y) + i, &grey, tile.format.sample_bytes());
-    }
-  }
-}
 
 Status CheckIndices(const ConstTile& tile, size_t palette_size) {
   for (int y = 0; palette_size > 0 && y < tile.height; ++y) {
@@ -46,10 +40,12 @@ class StripDecoder {
         info_(std::get<ImageInfo>(reader.header().media)),
         sink_(sink),
         grid_(grid),
-        file_tiles_(TileGrid(info_).tile_count()),
+        file_grid_(info_),
+        file_tiles_(file_grid_.tile_count()),
         threads_(grid_.UsefulThreads(reader.host(), options.threads, kBytesPerSample)),
         slots_(PipelineSlots(threads_)),
         strips_(grid_, slots_.size()),
+        kept_(info_),
         seams_(sink) {
     for (int i = 0; i < threads_; ++i) workers_.emplace_back(context);
   }
@@ -76,29 +72,45 @@ class StripDecoder {
 
  private:
   struct Slot {
-    size_t index = 0;
+    // A tile outside the crop is decoded *aside* if later ones may copy from it.
+    bool aside = false;
+    size_t index = 0;  // in `file_grid_` if aside, else in `grid_`
     std::span<uint8_t> strip;
+    Bytes aside_pixels;
+    Tile tile;
     Segment segment;
+    copies::CopiedTile copied;
     Status status;
     float seam_step = 0;
   };
 
-  // Passes over the tiles before `wanted`. The trailer counts as the tile after the last.
-  Status ReadUpTo(size_t wanted, Segment& segment) {
-    for (; segments_passed_ <= wanted; ++segments_passed_) {
-      COSETTE_ASSIGN(const bool more, segments_passed_ < wanted
-                                          ? reader_.SkipSegment()
-                                          : ReadKnownSegment(reader_, segment));
+  // Passes over the tiles before `wanted`, but stops at any that is to be decoded aside. The
+  // trailer counts as the tile after the last.
+  Status ReadUpTo(size_t wanted, Slot& slot) {
+    const bool copies_matter = wanted < file_tiles_ && context_.coding.empty();
+    Segment& segment = slot.segment;
+    while (segments_passed_ <= wanted && !slot.aside) {
+      const bool skips = segments_passed_ < wanted;
+      COSETTE_ASSIGN(const bool more, !skips ? ReadKnownSegment(reader_, segment)
+                                      : copies_matter
+                                          ? reader_.SkipSegmentUnless(Method::kCopies, segment)
+                                          : reader_.SkipSegment());
       if (more != (segments_passed_ < file_tiles_)) return Corrupt("the number of tiles is wrong");
+      slot.aside = skips && copies_matter && HasCopies(segment) && copies::IsKept(segment.payload);
+      ++segments_passed_;
     }
     return {};
   }
 
+  bool HasCopies(const Segment& segment) const {
+    return segment.method == Method::kCopies && segment.damage.ok() && context_.coding.empty();
+  }
+
   Result<bool> Read(Slot& slot) {
     const bool expected = next_ < grid_.tile_count();
-    if (end_damage_.ok()) {
-      end_damage_ = ReadUpTo(expected ? grid_.segment(next_) : file_tiles_, slot.segment);
-    }
+    slot.aside = false;
+    if (end_damage_.ok())
+      end_damage_ = ReadUpTo(expected ? grid_.segment(next_) : file_tiles_, slot);
     if (!end_damage_.ok()) {
       const ErrorKind kind = end_damage_.kind();
       if (!IsDamage(end_damage_) || !options_.on_damage || !options_.fill_lost_end || next_ == 0) {
@@ -108,32 +120,54 @@ class StripDecoder {
       slot.segment.damage = {kind, "lost"};
     }
     if (!expected) return false;
+    if (slot.aside) {
+      slot.index = segments_passed_ - 1;
+      const TileSize size = file_grid_.full_size(slot.index);
+      slot.tile = MakeTile(size.width, size.height, info_.format, slot.aside_pixels);
+      return true;
+    }
     slot.index = next_;
     slot.strip = strips_.StripOf(next_++);
+    slot.tile = grid_.View(slot.index, slot.strip.data());
     return true;
   }
 
   Status Work(Slot& slot, AnyTileDecoder& decoder) const {
-    const Tile tile = grid_.View(slot.index, slot.strip.data());
-    const Result<float> step = slot.segment.damage.ok()
-                                   ? decoder.Decode(slot.segment.method, slot.segment.payload,
-                                                    grid_.full_size(slot.index), tile)
-                                   : slot.segment.damage;
-    slot.status = step.status();
-    slot.seam_step = step.ok() ? *step : 0;
-    if (step.ok()) slot.status = CheckIndices(tile, info_.palette.size());
-    if (!slot.status.ok()) FillWithGrey(tile, !info_.palette.empty());
+    slot.seam_step = 0;
+    if (HasCopies(slot.segment)) {
+      slot.status = slot.copied.DecodeRemainder(slot.segment.payload, decoder, slot.tile);
+    } else {
+      const Result<float> step = slot.segment.damage.ok()
+                                     ? decoder.Decode(slot.segment.method, slot.segment.payload,
+                                                      grid_.full_size(slot.index), slot.tile)
+                                     : slot.segment.damage;
+      slot.status = step.ok() ? CheckIndices(slot.tile, info_.palette.size()) : step.status();
+      if (step.ok()) slot.seam_step = *step;
+    }
+    if (!slot.status.ok()) FillWithGrey(slot.tile, !info_.palette.empty());
     return {};
   }
 
-  Status Write(const Slot& slot) {
+  // Copies wait for the tiles before them, and so are made in the stage that runs in order.
+  Status MakeCopies(const Slot& slot) {
+    Status status =
+        kept_.Complete(slot.aside ? slot.index : grid_.segment(slot.index), slot.copied, slot.tile);
+    const Status indices = CheckIndices(slot.tile, info_.palette.size());
+    if (!indices.ok()) FillWithGrey(slot.tile, true);
+    return indices.ok() ? status : indices;
+  }
+
+  Status Write(Slot& slot) {
+    if (slot.status.ok() && HasCopies(slot.segment)) slot.status = MakeCopies(slot);
+    // Its damage matters only to the tiles that copy from it, and they tell.
+    if (slot.aside) return {};
     if (!slot.status.ok()) {
       const std::string message = grid_.Describe(slot.index) + ": " + slot.status.message();
       if (!options_.on_damage) return {slot.status.kind(), message};
       options_.on_damage(message);
       whole_ = false;
     }
-    seams_.AddTile(grid_.View(slot.index, slot.strip.data()), slot.seam_step);
+    seams_.AddTile(slot.tile, slot.seam_step);
     if (!grid_.ends_strip(slot.index)) return {};
     if (context_.lossless) hash_.Add(SampleHash::OfSegment(slot.strip));
     return seams_.EndStrip(slot.strip, slot.index + 1 == grid_.tile_count());
@@ -145,11 +179,13 @@ class StripDecoder {
   const ImageInfo& info_;
   ImageSink& sink_;
   const TileGrid grid_;
+  const TileGrid file_grid_;
   const size_t file_tiles_;
   const int threads_;
   std::vector<Slot> slots_;
-  std::vector<AnyTileDecoder> workers_;
+  std::deque<AnyTileDecoder> workers_;
   StripPool strips_;
+  copies::KeptTiles kept_;
   SeamFilter seams_;
   SampleHash hash_;
   size_t next_ = 0;

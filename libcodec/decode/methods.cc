@@ -1,9 +1,14 @@
 #include "libcodec/decode/methods.h"
 
+#include "libcodec/methods/bilevel/decoder.h"
 #include "libcodec/methods/blocks/decoder.h"
+#include "libcodec/methods/copies/decoder.h"
+#include "libcodec/methods/cutout/decoder.h"
+#include "libcodec/methods/differences/decoder.h"
 #include "libcodec/methods/integer_mdct/decoder.h"
 #include "libcodec/methods/lattice/decoder.h"
 #include "libcodec/methods/matches/decoder.h"
+#include "libcodec/methods/palette/decoder.h"
 #include "libcodec/methods/predicted_blocks/decoder.h"
 #include "libcodec/methods/quantized_mdct/decoder.h"
 #include "libcodec/methods/spatial/decoder.h"
@@ -20,6 +25,11 @@ constexpr MethodRow kMethods[] = {
     {Method::kSpatial, "spatial", kExactTile, image::MakeSpatialDecoder},
     {Method::kMatches, "matches", kExactTile, image::MakeMatchDecoder},
     {Method::kBlocks, "blocks", kBlockColours, image::MakeBlockDecoder},
+    {Method::kBilevel, "bilevel", kExactTile, image::MakeBilevelDecoder},
+    {Method::kPalette, "palette", kExactTile, image::MakePaletteDecoder},
+    {Method::kDifferences, "differences", kExactTile, image::MakeDifferenceDecoder},
+    {Method::kCopies, "copies", kExactTile, image::MakeCopyDecoder},
+    {Method::kCutout, "cutout", kExactTile, image::MakeCutoutDecoder},
     {Method::kPredictedBlocks, "predicted-blocks", kLossyColours, image::MakePredictedBlockDecoder},
     {Method::kStoredSamples, "stored", kExactFrames, {}, audio::MakeStoredSampleDecoder},
     {Method::kLattice, "lattice", kExactFrames, {}, audio::MakeLatticeDecoder},

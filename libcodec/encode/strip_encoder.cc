@@ -3,6 +3,9 @@
 #include "cosette/options.h"
 #include "libcodec/core/container/encoder/writer.h"
 #include "libcodec/core/image/tile_grid.h"
+#include "libcodec/encode/held_tiles.h"
+#include "libcodec/encode/repeat_window.h"
+#include "libcodec/encode/tile_survey.h"
 #include "libcodec/media/system_host.h"
 #include "libcodec/system/pipeline.h"
 
@@ -27,6 +30,8 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
 
   struct Slot {
     ConstTile tile;
+    Survey survey;
+    copies::Findings findings;
     CodedTile coded;
   };
   const TileGrid grid(source.info());
@@ -34,26 +39,42 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
   std::vector<Slot> slots(PipelineSlots(threads));
   std::vector<TileEncoder> workers(threads);
   StripPool strips(grid, slots.size());
+  const auto palette = source.info().palette;
   SampleHash hash;
+  std::optional<RepeatWindow> window;
+  if (plan.lossless && !plan.blocks && plan.settings.effort >= kFirstThoroughEffort)
+    window.emplace(source.info());
+  HeldTiles held(grid, writer);
   size_t next = 0;
+  size_t next_coded = 0;
 
   PipelineStages stages;
   stages.read = [&](size_t slot) -> Result<bool> {
     if (next == grid.tile_count()) return false;
-    const std::span<uint8_t> strip = strips.StripOf(next);
+    const std::span<uint8_t> strip = strips.StripOf(next, window ? window->strips() : 0);
     if (grid.starts_strip(next)) {
       COSETTE_TRY(source.ReadRows(strip));
       if (header.lossless) hash.Add(SampleHash::OfSegment(strip));
     }
-    slots[slot].tile = grid.View(next++, strip.data());
+    slots[slot].tile = grid.View(next, strip.data());
+    if (window) {
+      slots[slot].survey = SurveyOf(slots[slot].tile);
+      slots[slot].findings = window->Find(next, slots[slot].tile, slots[slot].survey.LooksDrawn());
+    }
+    ++next;
     return true;
   };
   stages.work = [&](size_t slot, int worker) -> Status {
-    workers[worker].Encode(slots[slot].tile, plan, slots[slot].coded);
+    workers[worker].Encode(
+        slots[slot].tile, plan, slots[slot].coded,
+        {.palette = palette, .survey = &slots[slot].survey, .findings = &slots[slot].findings});
     return {};
   };
   stages.write = [&](size_t slot) {
-    return writer.WriteSegment(slots[slot].coded.method, slots[slot].coded.payload);
+    CodedTile& coded = slots[slot].coded;
+    if (!window) return writer.WriteSegment(coded.method, coded.payload);
+    held.Add(std::move(coded), slots[slot].findings);
+    return held.WriteBefore(window->FirstSourceAfter(next_coded++));
   };
   COSETTE_TRY(RunPipeline(threads, stages));
 

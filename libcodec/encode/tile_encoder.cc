@@ -61,9 +61,11 @@ bool LosslessMayBeSmaller(const ConstTile& tile, size_t lossy_bytes) {
 
 }  // namespace
 
-void TileEncoder::Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded) {
+void TileEncoder::Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded,
+                         TileHints hints) {
   const int effort = plan.settings.effort;
-  if (plan.lossless && !plan.blocks) return lossless_.Encode(tile, effort, coded, plan.indexed);
+  hints.indexed = plan.indexed;
+  if (plan.lossless && !plan.blocks) return lossless_.Encode(tile, effort, coded, hints);
 
   coded.method = plan.blocks ? Method::kBlocks : Method::kPredictedBlocks;
   coded.payload.clear();

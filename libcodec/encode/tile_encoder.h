@@ -23,7 +23,8 @@ struct TilePlan {
 // Keeps scratch memory from tile to tile: use one on each thread.
 class TileEncoder {
  public:
-  void Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded);
+  // `hints` serve a plan that is lossless and not in blocks.
+  void Encode(const ConstTile& tile, const TilePlan& plan, CodedTile& coded, TileHints hints = {});
 
  private:
   LosslessEncoder lossless_;

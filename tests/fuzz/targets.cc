@@ -65,6 +65,7 @@ bool DecodeBare(ByteView input) {
   const int part = choice >> 1 & 3;
   if (image) options.scale = 1 << part;
   if (!image && part > 0) options.start = options.duration = 0.004 * part;
+  if (image && part == 3 && choice >= 128) options.crop = Rectangle{0, 32, 1, 1};
   const int format = static_cast<int>(image ? OutputFormat::kPng : OutputFormat::kWav);
   SmallDisk out;
   return Decode(reader, options, {static_cast<OutputFormat>(format + (choice >> 3) % 5), true, {}},
@@ -283,6 +284,9 @@ constexpr Target kTargets[] = {
     {"container", ReadContainer, [] { return CosFiles(kLimits); }},
     DecoderTarget<Method::kStoredPixels, Method::kSpatial>("spatial"),
     DecoderTarget<Method::kMatches>("matches"),
+    DecoderTarget<Method::kBilevel>("bilevel"),
+    DecoderTarget<Method::kPalette, Method::kDifferences, Method::kCutout>("nesting"),
+    DecoderTarget<Method::kCopies>("copies"),
     DecoderTarget<Method::kBlocks>("blocks"),
     DecoderTarget<Method::kPredictedBlocks>("predicted_blocks"),
     DecoderTarget<Method::kStoredSamples, Method::kLattice>("lattice"),

@@ -64,6 +64,8 @@ TEST_CASE("there is a golden file for each method and sample type") {
     const auto method = static_cast<Method>(id);
     if (MethodName(method).empty()) continue;
     const Types types = method == Method::kCompandedBytes  ? Types{"integer"}
+                        : method == Method::kBilevel       ? Types{"8-bit"}
+                        : method == Method::kCutout        ? Types{"16-bit"}
                         : method >= Method::kPackedBytes   ? Types{"8-bit"}
                         : method >= Method::kStoredSamples ? Types{"integer", "float", "double"}
                                                            : Types{"8-bit", "16-bit"};

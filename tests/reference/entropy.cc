@@ -68,6 +68,8 @@ struct ActiveLane {
 
 constexpr int kMostStretch = 2559;
 
+}  // namespace
+
 int Squash(int n) {
   static const std::vector<int> table = [] {
     std::vector<int> values(kMostStretch + 1);
@@ -93,8 +95,6 @@ int Stretch(int v) {
   }();
   return table[v];
 }
-
-}  // namespace
 
 LaneDecoder::LaneDecoder(Span stream, int lanes) : states_(lanes, kRestingState) {
   Reader in(stream);

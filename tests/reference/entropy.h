@@ -45,6 +45,9 @@ class LaneDecoder {
   Span words_;
 };
 
+int Squash(int n);
+int Stretch(int v);
+
 struct Counter {
   int Probability() const { return 16 * value + 8; }
   void Update(bool bit);

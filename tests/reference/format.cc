@@ -28,7 +28,7 @@ std::vector<uint8_t> StoredBytes(const Raster& strip) {
 }
 
 void DecodeStrip(const File& file, size_t& next_segment, int top, Raster& strip,
-                 std::vector<lossy::PlacedTile>& lossy_tiles) {
+                 std::vector<lossy::PlacedTile>& lossy_tiles, Neighbourhood& around) {
   const int tiles = CeilDivide(strip.width, kWidestTile);
   const int tile_width = CeilDivide(CeilDivide(strip.width, tiles), 64) * 64;
   for (int left = 0; left < strip.width; left += tile_width) {
@@ -43,6 +43,9 @@ void DecodeStrip(const File& file, size_t& next_segment, int top, Raster& strip,
       lossy_tiles.push_back({left, top, tile.width, tile.height, unit});
     } else if (segment.tag == kBlocks) {
       DecodeBlocks(Reader(segment.payload), file.header, tile);
+    } else if (segment.tag == kCopies) {
+      around = {left, top, next_segment, std::move(around.kept)};
+      DecodeCopies(Reader(segment.payload), tile, 0, &around);
     } else {
       DecodeLossless(segment.tag, Reader(segment.payload), tile);
     }
@@ -77,7 +80,7 @@ Floats ReadWeights(Reader& in, int count, float step) {
   return weights;
 }
 
-void DecodeLossless(int method, Reader in, Raster& tile) {
+void DecodeLossless(int method, Reader in, Raster& tile, int depth) {
   switch (method) {
     case kStored:
       return DecodeStored(in, tile);
@@ -85,6 +88,16 @@ void DecodeLossless(int method, Reader in, Raster& tile) {
       return DecodeSpatial(in, tile);
     case kMatches:
       return DecodeMatches(in, tile);
+    case kBilevel:
+      return DecodeBilevel(in, tile);
+    case kPalette:
+      return DecodePalette(in, tile, depth);
+    case kDifferences:
+      return DecodeDifferences(in, tile, depth);
+    case kCopies:
+      return DecodeCopies(in, tile, depth, nullptr);
+    case kCutout:
+      return DecodeCutout(in, tile, depth);
     default:
       throw Invalid("unknown method");
   }
@@ -106,10 +119,11 @@ Raster DecodeImage(const File& file) {
   size_t next_segment = 0;
   uint64_t sample_hash = 0;
   std::vector<lossy::PlacedTile> lossy_tiles;
+  Neighbourhood around;
   for (int top = 0; top < image.height; top += kStripRows) {
     Raster strip(image.width, std::min(kStripRows, image.height - top), image.channels,
                  image.max_value);
-    DecodeStrip(file, next_segment, top, strip, lossy_tiles);
+    DecodeStrip(file, next_segment, top, strip, lossy_tiles, around);
     sample_hash = NextSampleHash(sample_hash, StoredBytes(strip));
     std::copy(strip.samples.begin(), strip.samples.end(), &image.At(0, top, 0));
   }

@@ -11,7 +11,18 @@
 
 namespace reference {
 
-enum Method { kStored = 1, kSpatial = 2, kMatches = 3, kBlocks = 4, kPredictedBlocks = 16 };
+enum Method {
+  kStored = 1,
+  kSpatial = 2,
+  kMatches = 3,
+  kBlocks = 4,
+  kBilevel = 6,
+  kPalette = 7,
+  kDifferences = 8,
+  kCopies = 9,
+  kCutout = 10,
+  kPredictedBlocks = 16
+};
 
 template <typename Number>
 Number Clamp(Number x, Number a, Number b) {
@@ -59,11 +70,34 @@ struct Raster {
   std::vector<int> samples;
 };
 
+// Where a tile lies, and what earlier ones keep for it to copy from.
+struct Neighbourhood {
+  struct Kept {
+    int left;
+    int top;
+    size_t last_segment;
+    Raster pixels;
+  };
+
+  int left = 0;
+  int top = 0;
+  size_t segment = 0;
+  std::vector<Kept> kept;
+};
+
 // Each method fills a tile whose shape is set. Like everything here, they throw Invalid.
 void DecodeSpatial(Reader in, Raster& tile);
 void DecodeMatches(Reader in, Raster& tile);
 void DecodeBlocks(Reader in, const Header& header, Raster& tile);
-void DecodeLossless(int method, Reader in, Raster& tile);
+void DecodeBilevel(Reader in, Raster& tile);
+// `depth` is that of `tile`. Only a segment's own tile has a neighbourhood.
+void DecodePalette(Reader in, Raster& tile, int depth);
+void DecodeDifferences(Reader in, Raster& tile, int depth);
+void DecodeCutout(Reader in, Raster& tile, int depth);
+void DecodeCopies(Reader in, Raster& tile, int depth, Neighbourhood* neighbourhood);
+void DecodeLossless(int method, Reader in, Raster& tile, int depth = 0);
+// `depth` is that of the tile that holds it.
+void DecodeNested(Span nested, Raster& tile, int depth);
 // For the methods that code it apart.
 void DecodeAlpha(Reader& in, Raster& pixels);
 

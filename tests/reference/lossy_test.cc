@@ -187,7 +187,7 @@ TEST_CASE("borders are smoothed alike, but not those of a lossless tile") {
   CHECK(RequireAgreementOn(image, AtQuality(20, 2)) == Methods(4, kPredictedBlocks));
   Paste(MakePicture(Picture::kText, 576, 256, kGrey, 3), 0, 0, image);
   CHECK(RequireAgreementOn(image, AtQuality(60, 3)) ==
-        Methods{kMatches, kPredictedBlocks, kPredictedBlocks, kPredictedBlocks});
+        Methods{reference::kCopies, kPredictedBlocks, kPredictedBlocks, kPredictedBlocks});
   // Alpha is left alone.
   CHECK(RequireAgreementOn(MakePicture(Picture::kPhoto, 40, 530, {4, 1023}, 4), AtQuality(20, 3)) ==
         Methods(3, kPredictedBlocks));

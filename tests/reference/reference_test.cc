@@ -35,11 +35,13 @@ std::string CodingOf(const reference::Record& segment, const reference::Header& 
     }
     case reference::kMatches:
       return "matches";
-    default: {
+    case reference::kBlocks: {
       const reference::BlockCoding coding(header);
       return std::string(coding.name.begin(), coding.name.end()) +
              (header.lossless ? " lossless" : " keep " + std::to_string(coding.keep));
     }
+    default:
+      return "graphics";
   }
 }
 
@@ -130,7 +132,11 @@ TEST_CASE("the gated predictor and the network decode alike, in both ranges") {
 
 TEST_CASE("matches decode alike") {
   for (const PixelFormat format : kFormats) {
-    RequireAgreementAs("matches", MakePicture(Picture::kText, 200, 90, format, 1), AtEffort(5));
+    // Blank enough for the quickest effort to choose them.
+    Image page = MakePicture(Picture::kText, 200, 90, format, 1);
+    page.info.height = 256;
+    page.pixels.resize(page.info.row_bytes() * page.info.height);
+    RequireAgreementAs("matches", page, AtEffort(1));
   }
 }
 

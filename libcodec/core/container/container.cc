@@ -71,12 +71,17 @@ Result<bool> ContainerReader::ReadSegment(Segment& segment) {
 }
 
 Result<bool> ContainerReader::SkipSegment() {
+  Segment unused;
+  return SkipSegmentUnless(Method{}, unused);
+}
+
+Result<bool> ContainerReader::SkipSegmentUnless(Method wanted, Segment& segment) {
+  segment.method = {};
   if (!ended_) {
-    COSETTE_ASSIGN(const bool jumped, records_->JumpOverSegment());
+    COSETTE_ASSIGN(const bool jumped, records_->JumpOverSegment(static_cast<uint8_t>(wanted)));
     if (jumped) return true;
   }
-  Segment unused;
-  return ReadSegment(unused);
+  return ReadSegment(segment);
 }
 
 Status ContainerReader::ReadTrailer(ByteView payload) {

@@ -99,6 +99,8 @@ class ContainerReader {
   Result<bool> ReadSegment(Segment& segment);
   // The same for a segment that is not wanted. In a file, only its head is read.
   Result<bool> SkipSegment();
+  // As SkipSegment, but one of the method `wanted` is read. `segment.method` tells which it was.
+  Result<bool> SkipSegmentUnless(Method wanted, Segment& segment);
   const Trailer& trailer() const { return trailer_; }
   // Bytes of the file that were read so far.
   uint64_t position() const { return in_.position(); }

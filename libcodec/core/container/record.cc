@@ -124,11 +124,12 @@ Result<Record> RecordReader::Next() {
   return Record{.tag = kMetadataTag, .payload = {}, .damage = damage_};
 }
 
-Result<bool> RecordReader::JumpOverSegment() {
+Result<bool> RecordReader::JumpOverSegment(uint8_t wanted) {
   if (next_index_ < resume_index_ || !in_.CanMove()) return false;
   COSETTE_ASSIGN(const Probe probe, ProbeHead());
   if (probe.state != State::kWhole || probe.index != next_index_ || probe.tag == kTrailerTag ||
-      probe.tag >= kFirstOptionalTag || probe.size > in_.Remaining().value_or(0)) {
+      probe.tag == wanted || probe.tag >= kFirstOptionalTag ||
+      probe.size > in_.Remaining().value_or(0)) {
     return false;
   }
   const auto distance = static_cast<int64_t>(probe.size);

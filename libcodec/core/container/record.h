@@ -36,9 +36,9 @@ class RecordReader {
 
   // Fails if no whole record is left.
   Result<Record> Next();
-  // Moves past the next record, if that is a segment, without reading its payload.
-  // In a pipe or near damage it returns false, and Next must serve.
-  Result<bool> JumpOverSegment();
+  // Moves past the next record, if that is a segment with another tag than `wanted`, without
+  // reading its payload. In a pipe or near damage it returns false, and Next must serve.
+  Result<bool> JumpOverSegment(uint8_t wanted);
   // The payload of the last record with kOmissionsTag that was passed.
   const std::string& omissions() const { return omissions_; }
 

@@ -1,6 +1,8 @@
 // A rectangle of pixels inside a strip, and what it is coded as.
 #pragma once
 
+#include <algorithm>
+
 #include "libcodec/core/container/method.h"
 #include "libcodec/core/image/image.h"
 
@@ -32,5 +34,18 @@ struct CodedTile {
   Method method{};
   Bytes payload;
 };
+
+// A tile of its own in `storage`, whose samples are unspecified.
+inline Tile MakeTile(int width, int height, PixelFormat format, Bytes& storage) {
+  const size_t stride = format.pixel_bytes() * width;
+  storage.resize(std::max(storage.size(), stride * height));
+  return {storage.data(), stride, width, height, format};
+}
+
+// How a method that leaves part of its work to another holds the outcome.
+inline void AppendNested(const CodedTile& nested, Bytes& payload) {
+  payload.push_back(static_cast<uint8_t>(nested.method));
+  ByteWriter(payload).Raw(nested.payload);
+}
 
 }  // namespace cosette::image

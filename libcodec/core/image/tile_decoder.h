@@ -7,6 +7,13 @@
 
 namespace cosette::image {
 
+// Decodes what AppendNested wrote: a lossless tile by any method.
+class NestedDecoder {
+ public:
+  virtual ~NestedDecoder() = default;
+  virtual Status DecodeNested(ByteView nested, const Tile& tile) = 0;
+};
+
 // How all tiles of a file are to be decoded.
 struct TileContext {
   bool lossless = true;
@@ -14,6 +21,8 @@ struct TileContext {
   ByteView coding;
   // Above 1 a thumbnail is wanted, and a lossy method may leave out what would not show in it.
   int scale = 1;
+  // Outlives the decoders that are made with this context.
+  NestedDecoder* nested = nullptr;
 
   // How many times smaller the tiles themselves come out, through the pruned inverse.
   int pruning() const { return !coding.empty() && !lossless ? scale : 1; }

@@ -49,6 +49,17 @@ class TileGrid {
     return (top_ + top(tile)) / kStripHeight * file_columns_ + (left_ + left(tile)) / tile_width_;
   }
 
+  // Where the tile lies in the image, at full size.
+  Rectangle place(size_t tile) const {
+    return {static_cast<uint32_t>(left_ + left(tile)), static_cast<uint32_t>(top_ + top(tile)),
+            static_cast<uint32_t>(width(tile)), static_cast<uint32_t>(height(tile))};
+  }
+  // The segment that holds a pixel of the image.
+  size_t SegmentAt(size_t x, size_t y) const {
+    return y / kStripHeight * file_columns_ + x / tile_width_;
+  }
+
+  size_t columns() const { return columns_; }
   size_t tile_count() const { return columns_ * CeilDiv(height_, kStripHeight); }
   // For work that holds `bytes_per_sample` of its tile.
   int UsefulThreads(const Host& host, int requested, size_t bytes_per_sample) const {
@@ -101,10 +112,13 @@ class StripPool {
   // `slots` is the pipeline's slot count: no more tiles than that are ever in flight.
   StripPool(const TileGrid& grid, size_t slots) : grid_(grid), slots_(slots) {}
 
-  // Call for each tile in order; returns the pixels of the tile's strip.
-  std::span<uint8_t> StripOf(size_t tile) {
+  // Call for each tile in order; returns the pixels of the tile's strip. Of the strips before it,
+  // `spared` are left as they are.
+  std::span<uint8_t> StripOf(size_t tile, size_t spared = 0) {
     if (grid_.starts_strip(tile)) {
-      const auto idle = [&](const Strip& strip) { return strip.last_tile + slots_ <= tile; };
+      const auto idle = [&](const Strip& strip) {
+        return strip.last_tile + std::max(slots_, spared * grid_.columns() + 1) <= tile;
+      };
       current_ = std::find_if(strips_.begin(), strips_.end(), idle) - strips_.begin();
       if (current_ == strips_.size()) strips_.emplace_back();
       strips_[current_].pixels.Reset(grid_.strip_bytes(tile));

@@ -64,6 +64,17 @@ inline void CopyChannel(const ConstTile& from, int from_channel, const Tile& to,
   });
 }
 
+// What stands for pixels that are lost. A palette may have no grey, and any index that it lacks
+// would be an error.
+inline void FillWithGrey(const Tile& tile, bool has_palette) {
+  const uint16_t grey = has_palette ? 0 : tile.format.max_value / 2;
+  for (int y = 0; y < tile.height; ++y) {
+    for (size_t i = 0; i < tile.row_bytes(); i += tile.format.sample_bytes()) {
+      std::memcpy(tile.row(y) + i, &grey, tile.format.sample_bytes());
+    }
+  }
+}
+
 // For decoders that can produce any bit pattern.
 inline Status CheckSamples(const ConstTile& tile) {
   if (tile.format.max_value == 255 || tile.format.max_value == 65535) return {};

@@ -1,9 +1,9 @@
 #include "libcodec/methods/matches/decoder.h"
 
 #include "libcodec/core/entropy/binary_coder.h"
+#include "libcodec/core/image/pixel_words.h"
 #include "libcodec/core/image/tile_samples.h"
 #include "libcodec/methods/matches/pixel_model.h"
-#include "libcodec/methods/matches/words.h"
 
 namespace cosette::image {
 namespace {

@@ -1,10 +1,8 @@
 #include "libcodec/methods/matches/encoder/encoder.h"
 
-#include <utility>
-
 #include "libcodec/core/entropy/binary_coder.h"
+#include "libcodec/core/image/pixel_words.h"
 #include "libcodec/methods/matches/pixel_model.h"
-#include "libcodec/methods/matches/words.h"
 
 namespace cosette::image::matches {
 namespace {
@@ -12,15 +10,35 @@ namespace {
 // Content is judged from a sample of the rows.
 constexpr int kRowsApart = 13;
 
-// Literals are slow and no smaller than spatial coding, which fitting will shrink by about a fifth.
-bool FallsBehind(const ConstTile& tile, size_t rows, size_t bytes, size_t literals, size_t rival) {
-  // A few milliseconds' worth, which sees a small picture through however it begins.
-  constexpr size_t kTrialLiterals = 8000;
-  constexpr size_t kOneLiteralIn = 8;
-  return bytes > rival ||
-         (literals > kTrialLiterals && literals * kOneLiteralIn > rows * tile.width &&
-          5 * bytes * tile.height > 4 * rival * rows);
-}
+// Compares the bytes so far with a rival's, taking those to be spread as the tile's changes are.
+class Race {
+ public:
+  Race(const ConstTile& tile, size_t rival) : rival_(rival) {
+    uint32_t changes = 1;
+    for (int y = 0; rival != 0 && y < tile.height; ++y) {
+      const uint8_t* row = tile.row(y);
+      const uint8_t* above = tile.row(std::max(y - 1, 0));
+      uint16_t count = 0;
+      for (size_t i = 0, size = tile.row_bytes(); i < size; ++i)
+        count += row[i] != above[i] ? 1 : 0;
+      changes_.push_back(changes += count);
+    }
+  }
+
+  // Literals are what takes the time. The model is allowed more while it has seen few.
+  bool IsLost(int y, size_t bytes, size_t literals) const {
+    constexpr size_t kFirstLiterals = 1500;
+    if (rival_ == 0 || literals < kFirstLiterals) return rival_ != 0 && bytes > rival_;
+    const double allowance = 0.9 + 0.4 * kFirstLiterals / static_cast<double>(literals);
+    return static_cast<double>(bytes) * changes_.back() >
+           allowance * static_cast<double>(rival_) * changes_[y];
+  }
+
+ private:
+  size_t rival_;
+  // The bytes that differ from those above them, up to the end of each row.
+  std::vector<uint32_t> changes_;
+};
 
 template <typename Word>
 bool EncodeWords(const ConstTile& tile, size_t rival, PixelTables<Word>& tables, Bytes& payload) {
@@ -29,39 +47,17 @@ bool EncodeWords(const ConstTile& tile, size_t rival, PixelTables<Word>& tables,
   entropy::BinaryEncoder coder(payload);
   PixelModel model(coder, tables, tile.width, tile.height, tile.format,
                    LoadPixel<Word>(tile.pixels, size));
+  const Race race(tile, rival);
   for (int y = 0; y < tile.height; ++y) {
     RowToWords(tile, y, model.row(y));
     model.CodeRow(y);
-    if (rival != 0 && FallsBehind(tile, y + 1, coder.size(), model.literal_count(), rival))
-      return false;
+    if (race.IsLost(y, coder.size(), model.literal_count())) return false;
   }
   coder.Finish();
   return true;
 }
 
 }  // namespace
-
-Prospect ProspectOf(const ConstTile& tile) {
-  const size_t size = tile.format.pixel_bytes();
-  size_t seen = 0;
-  size_t repeated = 0;
-  std::vector<uint64_t> above(tile.width);
-  std::vector<uint64_t> row(tile.width);
-  // Few colours in any arrangement, such as dithering, show in the pairs that occur again.
-  std::vector<uint64_t> pairs(1 << 10);
-  size_t familiar = 0;
-  for (int y = 1; y < tile.height; y += kRowsApart) {
-    RowToWords(tile, y - 1, above.data());
-    RowToWords(tile, y, row.data());
-    for (int x = 1; x < tile.width; ++x, ++seen) {
-      repeated += row[x] == above[x] && row[x - 1] == above[x - 1] ? 1 : 0;
-      const uint64_t hash = HashOf(row[x], row[x - 1], size < 3 ? above[x] : 0);
-      familiar += std::exchange(pairs[hash >> 54], hash) == hash ? 1 : 0;
-    }
-  }
-  if (2 * repeated >= seen) return Prospect::kGood;
-  return 4 * repeated >= seen || 2 * familiar >= seen ? Prospect::kDoubtful : Prospect::kNone;
-}
 
 bool MostlyFlat(const ConstTile& tile) {
   constexpr size_t kPiece = 8;

@@ -7,11 +7,7 @@
 
 namespace cosette::image::matches {
 
-// How the method is likely to fare on a tile; quick to tell. Smooth photographs look doubtful.
-enum class Prospect { kNone, kDoubtful, kGood };
-Prospect ProspectOf(const ConstTile& tile);
-
-// Whether it is likely to be as quick as any method, too; quicker still to tell.
+// Whether the method is likely to be as small and as quick as any; very quick to tell.
 bool MostlyFlat(const ConstTile& tile);
 
 // Keeps its tables from tile to tile, but nothing that it has learnt.
@@ -20,8 +16,8 @@ class MatchEncoder {
   MatchEncoder();
   ~MatchEncoder();
 
-  // `rival` is the size that the quick spatial predictor reached, or 0 to go on regardless. Gives
-  // up, returning false, once the tile shows itself a photograph on which that will win.
+  // `rival` is the size that another method reached, or 0 to go on regardless. Gives up, returning
+  // false, once it looks as if that will win.
   bool Encode(const ConstTile& tile, size_t rival, Bytes& payload);
 
  private:

@@ -1,11 +1,11 @@
-// The model sees each pixel as one word.
+// Whole pixels as integers, for the methods that care only which pixels are equal.
 #pragma once
 
 #include <cstring>
 
 #include "libcodec/core/image/tile.h"
 
-namespace cosette::image::matches {
+namespace cosette::image {
 
 template <typename Word>
 Word LoadPixel(const uint8_t* bytes, size_t size) {
@@ -41,4 +41,4 @@ void WordsToRow(const Word* words, const Tile& tile, int y) {
   for (int x = whole; x < tile.width; ++x) std::memcpy(row + x * size, words + x, size);
 }
 
-}  // namespace cosette::image::matches
+}  // namespace cosette::image
