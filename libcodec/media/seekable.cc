@@ -10,10 +10,13 @@ Result<MediaSource> OpenSeekable(BufferedInput& in,
   struct Copy {
     Spool spool;
     BufferedInput in{spool};
+    // The source may read from a further copy of its own.
+    std::shared_ptr<void> inner;
   };
   const auto copy = std::make_shared<Copy>();
   COSETTE_TRY(CopyStream(in, copy->spool));
   COSETTE_ASSIGN(MediaSource source, open(copy->in));
+  copy->inner = std::move(source.owned_input);
   source.owned_input = copy;
   return source;
 }

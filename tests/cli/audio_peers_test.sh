@@ -54,6 +54,12 @@ avr 1,2
 voc 1,2 -b 8
 END
 
+echo "== planar channels, salvaged from a pipe"
+exits 0 encode --salvage --no-sync - -o planar.cos < <(cat file2.8svx)
+exits 0 decode --no-sync planar.cos --format wav -o planar.wav
+raw planar.wav >planar.raw
+same planar.raw file2.8svx.raw
+
 echo "== as FFmpeg writes them"
 while read -r n codec options; do
   read -ra options <<<"$options"
