@@ -154,7 +154,8 @@ Status CheckRequest(const AnalyzeOptions& options, const Grid& grid, const Globa
   if (grid.files().empty()) return IoError("found no image or audio file");
   if (grid.size() == 0) {
     return InvalidArgument(
-        "no combination applies: --bitrate is for audio, --retain for images, and lossless needs "
+        "no combination applies: --bitrate is for audio, --max-error and --retain for images, and "
+        "lossless needs "
         "all coefficients");
   }
   if (!grid.settings().empty()) {

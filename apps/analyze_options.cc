@@ -91,6 +91,8 @@ void AddGridOptions(Command& command, AnalyzeOptions& options) {
   list("-q,--quality", "Q,...", "1 to 100, or lossless (default: 10,30,50,75,90,lossless)",
        Qualities(axes.qualities));
   list("--bitrate", "KBPS,...", "Bit rates for audio", Bitrates(axes.bitrates));
+  list("--max-error", "N,...", "Bounds on the error of near-lossless images",
+       Integers(axes.error_bounds, 1, UINT16_MAX));
   list("-e,--effort", "E,...", "Efforts, 1 to 9 (default: 5)",
        Integers(axes.efforts, 1, kHighestEffort));
   list("--tune", "GOAL,...", "perceptual (the default; also called visual) or psnr",
@@ -138,7 +140,8 @@ Status AddPeers(const AnalyzeOptions& options, Toolbox& toolbox, Axes& axes) {
 bool AnalyzeOptions::open_question() const {
   return axes.transforms.empty() && axes.keeps.empty() && axes.qualities.empty() &&
          axes.bitrates.empty() && axes.efforts.empty() && axes.tunes.empty() &&
-         axes.zigzags.empty() && formats.empty() && !retention.asked() && shard.count == 1;
+         axes.zigzags.empty() && axes.error_bounds.empty() && formats.empty() &&
+         !retention.asked() && shard.count == 1;
 }
 
 void AddAnalyzeOptions(Command& command, AnalyzeOptions& options) {
@@ -180,8 +183,8 @@ Result<Axes> CompleteAxes(const AnalyzeOptions& options, Toolbox& toolbox) {
   }
   const bool codes = !options.retention.asked() || !axes.qualities.empty() ||
                      !axes.bitrates.empty() || !axes.keeps.empty() || !axes.zigzags.empty() ||
-                     !options.formats.empty() || !options.peers.empty() ||
-                     !options.codec_names.empty();
+                     !axes.error_bounds.empty() || !options.formats.empty() ||
+                     !options.peers.empty() || !options.codec_names.empty();
   if (!options.formats.empty()) axes.own_codecs = options.formats;
   for (std::string& name : axes.transforms) {
     COSETTE_ASSIGN(name, CanonicalTransform(name, codes, toolbox));
@@ -198,7 +201,8 @@ Result<Axes> CompleteAxes(const AnalyzeOptions& options, Toolbox& toolbox) {
   }
   if (axes.efforts.empty()) axes.efforts = {EncodeOptions().effort};
   if (axes.tunes.empty()) axes.tunes = {"perceptual"};
-  if (!codes || !axes.qualities.empty() || !axes.bitrates.empty()) return axes;
+  if (!codes || !axes.qualities.empty() || !axes.bitrates.empty() || !axes.error_bounds.empty())
+    return axes;
   axes.qualities = {"10", "30", "50", "75", "90", std::string(kLossless)};
   const auto by_bitrate = [&](const Setting& peer) { return toolbox.TakesBitrate(peer.codec); };
   if (std::ranges::any_of(axes.peers, by_bitrate)) axes.bitrates = {48, 64, 96, 128};

@@ -98,7 +98,8 @@ Command EncodeCommand() {
   command.description =
       "Reads PNG, PNM, JPEG, TIFF, BMP, WAV, RF64, W64, AIFF, FLAC, MP3, Ogg, CAF and more. Coding "
       "is "
-      "lossless unless one of -q, --psnr, --size and --bitrate is given, or --keep is below 8. "
+      "lossless unless one of -q, --psnr, --size, --bitrate and --max-error is given, or --keep is "
+      "below 8. "
       "Without -o, a.png becomes a.png.cos. Folders are searched, and mirrored below -o.";
   command.examples = {"cosette encode photo.png", "cosette encode photo.png -q 80 -o small.cos",
                       "cosette encode song.wav --bitrate 128",
@@ -111,6 +112,8 @@ Command EncodeCommand() {
   command.Value("--size", "BYTES", "Lossy, in at most this size, such as 50k", Count(options.size));
   command.Value("--bitrate", "KBPS", "Lossy audio, at this many kb/s",
                 Real(options.bitrate, 1, 99999));
+  command.Value("--max-error", "N", "Near-lossless images: no sample changes by more than N",
+                Integer(options.max_error, 0, UINT16_MAX));
   AddMethodOptions(command, options);
   command.Value("--keep", "1..8",
                 "Code only the K x K lowest frequencies of each block, or the lowest K eighths of "

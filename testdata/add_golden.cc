@@ -20,6 +20,7 @@
 #include "tests/support/jpegs.h"
 #include "tests/support/media_files.h"
 #include "tests/support/pictures.h"
+#include "tests/support/predicted_tiles.h"
 #include "tests/support/rasters.h"
 #include "tests/support/sounds.h"
 
@@ -58,27 +59,6 @@ void AddFile(const std::string& name, const Bytes& file) {
 
 void Add(const std::string& name, const Media& media, const Recipe& recipe = {}) {
   AddFile(name, Encoded(media, recipe));
-}
-
-// The sample picture, mirrored to any size. Contrast wraps around into sharp edges.
-Image Scene(uint32_t width, uint32_t height, PixelFormat format, int contrast = 1) {
-  static const Image kSample = ValueOf(LoadImage(TestData("sample.png")));
-  const auto mirror = [](size_t at, size_t size) {
-    return at / size % 2 == 0 ? at % size : size - 1 - at % size;
-  };
-  Image image = MakeImage(width, height, format);
-  std::mt19937 random(width);
-  for (size_t i = 0; i < size_t{width} * height * format.channels; ++i) {
-    const size_t pixel = i / format.channels;
-    const size_t x = mirror(pixel % width + 190, kSample.info.width);
-    const size_t y = mirror(pixel / width + 120, kSample.info.height);
-    const size_t deep =
-        kSample.pixels[3 * (y * kSample.info.width + x) + i % format.channels % 3] * 256 +
-        random() % 256;
-    SetSample(image.pixels.data(), i, format,
-              deep * contrast % 65536 * (format.max_value + 1) / 65536);
-  }
-  return image;
 }
 
 // From where the sample's second note is plucked; channels beyond two lag behind.
@@ -120,18 +100,30 @@ TEST_CASE("images of each depth") {
     const auto most = static_cast<uint16_t>((1 << bits) - 1);
     const std::string depth = bits == 8 ? "-8" : "-16";
     Add("stored" + depth, MakePicture(Picture::kNoise, 5, 3, {3, most}, 1));
-    Add("spatial-quick" + depth, Scene(12, 70, {3, most}), {1});
-    Add("spatial-linear" + depth, Scene(30, 24, {4, most}, 5));
-    Add("spatial-gated" + depth, Scene(130, 130, {bits == 8 ? 3 : 1, most}, 3), {7});
-    Add("spatial-network" + depth, Scene(130, 66, {bits == 8 ? 3 : 1, most}, 9), {9});
+    Add("spatial-quick" + depth, SamplePhotograph(12, 70, {3, most}), {1});
+    Add("spatial-linear" + depth, SamplePhotograph(30, 24, {4, most}, 5));
+    Add("spatial-gated" + depth, SamplePhotograph(130, 130, {bits == 8 ? 3 : 1, most}, 3), {7});
+    Add("spatial-network" + depth, SamplePhotograph(130, 66, {bits == 8 ? 3 : 1, most}, 9), {9});
     Add("matches" + depth, MakePicture(Picture::kText, 120, 45, {bits == 8 ? 3 : 4, most}, 1));
-    Add("blocks-lifted" + depth, Scene(9, 140, {bits == 8 ? 3 : 1, most}), {5, {}, "dct"});
-    Add("blocks-bindct" + depth, Scene(20, 17, {4, most}), {5, {}, "bindct-c"});
-    Add("blocks-lossy" + depth, Scene(35, 27, {3, most}), {5, 80, "dct"});
-    Add("predicted-fast" + depth, Scene(70, 40, {3, most}), {1, 70});
-    Add("predicted-visual" + depth, Scene(97, 75, {3, most}, 2), {5, 60});
-    Add("predicted-psnr" + depth, Scene(70, 66, {3, most}, 3), {9, 50, "", 8, Tune::kPsnr});
+    Add("blocks-lifted" + depth, SamplePhotograph(9, 140, {bits == 8 ? 3 : 1, most}),
+        {5, {}, "dct"});
+    Add("blocks-bindct" + depth, SamplePhotograph(20, 17, {4, most}), {5, {}, "bindct-c"});
+    Add("blocks-lossy" + depth, SamplePhotograph(35, 27, {3, most}), {5, 80, "dct"});
+    Add("predicted-fast" + depth, SamplePhotograph(70, 40, {3, most}), {1, 70});
+    Add("predicted-visual" + depth, SamplePhotograph(97, 75, {3, most}, 2), {5, 60});
+    Add("predicted-psnr" + depth, SamplePhotograph(70, 66, {3, most}, 3),
+        {9, 50, "", 8, Tune::kPsnr});
   }
+}
+
+TEST_CASE("integer taps and learned mixtures") {
+  using enum Prediction;
+  AddFile("taps-quick", PredictedFile(SamplePhotograph(12, 70, {4, 255}), kQuickTaps));
+  AddFile("taps-linear", PredictedFile(SamplePhotograph(134, 66, {3, 255}, 3), kLinearTaps));
+  AddFile("taps-levels",
+          PredictedFile(MakePicture(Picture::kSparse, 40, 30, {2, 65535}, 1), kLinearTaps));
+  AddFile("mixture-8", PredictedFile(SamplePhotograph(40, 20, {4, 255}, 3), kMixture));
+  AddFile("mixture-16", PredictedFile(SamplePhotograph(20, 67, {1, 65535}, 2), kMixture));
 }
 
 TEST_CASE("graphics") {
@@ -154,20 +146,20 @@ TEST_CASE("graphics") {
 }
 
 TEST_CASE("other images") {
-  Add("one-pixel", Scene(1, 1, {4, 255}));
+  Add("one-pixel", SamplePhotograph(1, 1, {4, 255}));
   Add("spatial-levels", MakePicture(Picture::kCoarse, 40, 30, {3, 1023}, 1));
   Add("spatial-grey", MakePicture(Picture::kGrey, 40, 30, {4, 100}, 1));
-  Add("spatial-strips", Scene(3, 520, {1, 255}));
+  Add("spatial-strips", SamplePhotograph(3, 520, {1, 255}));
   Add("matches-1", MakePicture(Picture::kText, 1030, 30, {1, 1}, 1));
-  Add("blocks-ict", Scene(20, 17, {3, 255}), {5, {}, "ict"});
-  Add("blocks-pruned", Scene(35, 27, {2, 255}), {5, 70, "intdct", 3});
-  Add("blocks-whole", Scene(35, 27, {3, 255}), {5, 70, "kronecker-2d", 6});
-  Add("predicted-alpha", Scene(33, 20, {4, 1023}), {7, 95});
-  Add("predicted-busy", Scene(48, 40, {3, 65535}, 4), {9, 100, "", 8, Tune::kPsnr});
-  Add("predicted-grey", Scene(20, 33, {2, 65535}, 2), {5, 80});
-  Add("predicted-columns", Scene(1030, 12, {3, 255}), {5, 20});
-  Add("predicted-strips", Scene(20, 270, {3, 255}), {5, 20});
-  Add("predicted-tiles", Scene(1100, 270, {3, 255}), {5, 8});
+  Add("blocks-ict", SamplePhotograph(20, 17, {3, 255}), {5, {}, "ict"});
+  Add("blocks-pruned", SamplePhotograph(35, 27, {2, 255}), {5, 70, "intdct", 3});
+  Add("blocks-whole", SamplePhotograph(35, 27, {3, 255}), {5, 70, "kronecker-2d", 6});
+  Add("predicted-alpha", SamplePhotograph(33, 20, {4, 1023}), {7, 95});
+  Add("predicted-busy", SamplePhotograph(48, 40, {3, 65535}, 4), {9, 100, "", 8, Tune::kPsnr});
+  Add("predicted-grey", SamplePhotograph(20, 33, {2, 65535}, 2), {5, 80});
+  Add("predicted-columns", SamplePhotograph(1030, 12, {3, 255}), {5, 20});
+  Add("predicted-strips", SamplePhotograph(20, 270, {3, 255}), {5, 20});
+  Add("predicted-tiles", SamplePhotograph(1100, 270, {3, 255}), {5, 8});
 }
 
 // Only deep samples show a float that is off in its last place.
@@ -313,7 +305,7 @@ TEST_CASE("sources") {
       PngMetadata{false, {{"tEXt", BytesOf(std::string("Title\0", 6) + std::string(90, 'o'))}}}
           .Serialize();
   Add("from-png-chunks", ImageIn(FileOf(icon, OutputFormat::kPng)));
-  Add("from-pnm-plain", ImageIn(FileOf(Scene(6, 4, {4, 255}), OutputFormat::kPnm)));
+  Add("from-pnm-plain", ImageIn(FileOf(SamplePhotograph(6, 4, {4, 255}), OutputFormat::kPnm)));
   Add("from-pnm-text", ImageIn(BytesOf("P2\n# a comment\n3 2 300\n1 2 3\n40 50 300\n")));
   for (const auto& [name, format] : {std::pair("wav", OutputFormat::kWav),
                                      {"rf64", OutputFormat::kRf64},

@@ -46,8 +46,11 @@ struct EncodeOptions {
   bool strict = false;
   // For images, in place of `keep`: a block's first 1 to 64 coefficients in zigzag order.
   int zigzag = 64;
+  // A fifth goal, for images: no sample changes by more than this, and alpha not at all. 0 is
+  // lossless.
+  std::optional<int> max_error = {};
 
-  bool has_goal() const { return quality || psnr || size || bitrate; }
+  bool has_goal() const { return quality || psnr || size || bitrate || max_error > 0; }
   bool lossless() const { return !has_goal() && keep == 8 && zigzag == 64; }
 };
 

@@ -6,7 +6,9 @@
 #include "libcodec/methods/cutout/decoder.h"
 #include "libcodec/methods/differences/decoder.h"
 #include "libcodec/methods/integer_mdct/decoder.h"
+#include "libcodec/methods/integer_taps/decoder.h"
 #include "libcodec/methods/lattice/decoder.h"
+#include "libcodec/methods/learned_mixture/decoder.h"
 #include "libcodec/methods/matches/decoder.h"
 #include "libcodec/methods/palette/decoder.h"
 #include "libcodec/methods/predicted_blocks/decoder.h"
@@ -25,11 +27,13 @@ constexpr MethodRow kMethods[] = {
     {Method::kSpatial, "spatial", kExactTile, image::MakeSpatialDecoder},
     {Method::kMatches, "matches", kExactTile, image::MakeMatchDecoder},
     {Method::kBlocks, "blocks", kBlockColours, image::MakeBlockDecoder},
+    {Method::kIntegerTaps, "integer-taps", kExactTile, image::MakeIntegerTapDecoder},
     {Method::kBilevel, "bilevel", kExactTile, image::MakeBilevelDecoder},
     {Method::kPalette, "palette", kExactTile, image::MakePaletteDecoder},
     {Method::kDifferences, "differences", kExactTile, image::MakeDifferenceDecoder},
     {Method::kCopies, "copies", kExactTile, image::MakeCopyDecoder},
     {Method::kCutout, "cutout", kExactTile, image::MakeCutoutDecoder},
+    {Method::kLearnedMixture, "learned-mixture", kExactTile, image::MakeMixtureDecoder},
     {Method::kPredictedBlocks, "predicted-blocks", kLossyColours, image::MakePredictedBlockDecoder},
     {Method::kStoredSamples, "stored", kExactFrames, {}, audio::MakeStoredSampleDecoder},
     {Method::kLattice, "lattice", kExactFrames, {}, audio::MakeLatticeDecoder},

@@ -8,6 +8,7 @@
 #include "libcodec/core/samples.h"
 #include "libcodec/decode/decoder.h"
 #include "libcodec/encode/audio_encoder.h"
+#include "libcodec/encode/bounded_error.h"
 #include "libcodec/encode/fidelity.h"
 #include "libcodec/encode/image_encoder.h"
 #include "libcodec/encode/jpeg_encoder.h"
@@ -149,8 +150,21 @@ class ImageIntake final : public Intake<ImageSource, ImageInfo> {
     COSETTE_TRY(source_.ReadRows(rows));
     if (options_.clear_hidden && ClearHiddenColours(rows, info_.format))
       omissions_.AddRequested("the colours of transparent pixels");
+    if (options_.max_error > 0) COSETTE_TRY(Round(rows));
     return fingerprint_ != nullptr ? fingerprint_->WriteRows(rows) : Status();
   }
+
+ private:
+  // Verification checks the bound here, and later that the file holds just these samples.
+  Status Round(std::span<uint8_t> rows) {
+    if (!rounding_) rounding_.emplace(info_.format, *options_.max_error);
+    if (options_.verify) original_.assign(rows.begin(), rows.end());
+    rounding_->Apply(rows);
+    return CheckErrorBound(original_, rows, info_.format, *options_.max_error);
+  }
+
+  std::optional<BoundedRounding> rounding_;
+  Bytes original_;
 };
 
 class AudioIntake final : public Intake<AudioSource, AudioInfo> {
@@ -188,6 +202,7 @@ Result<Header> EncodeSource(ImageSource& source, const EncodeOptions& options, O
 Result<Header> EncodeSource(AudioSource& source, const EncodeOptions& options, Omissions& omissions,
                             Fingerprint* fingerprint, OutputStream& out) {
   if (options.zigzag < 64) return InvalidArgument("--zigzag is for images; audio takes --keep");
+  if (options.max_error > 0) return InvalidArgument("--max-error is for images");
   AudioIntake intake(source, options, omissions, fingerprint);
   if (fingerprint != nullptr) COSETTE_TRY(fingerprint->Begin(intake.info()));
   COSETTE_TRY(EncodeAudio(intake, options, out, omissions.text()));
@@ -207,7 +222,8 @@ Result<Header> EncodeAndCheck(Source& source, const EncodeOptions& options, Omis
   Status check = decoder.Finish();
   const Fingerprint& decoded = decoder.decoded();
   if (check.ok()) {
-    check = options.lossless() ? decoded.MatchSamples(original) : decoded.MatchShape(original);
+    check = options.lossless() || options.max_error ? decoded.MatchSamples(original)
+                                                    : decoded.MatchShape(original);
   }
   if (check.ok() && !decoded.SameMetadata(original)) check = Corrupt("its metadata differs");
   if (!check.ok()) return Corrupt("the encoded file failed verification: " + check.message());
@@ -226,14 +242,27 @@ Result<std::optional<Header>> StoreAndCheck(Store store, const EncodeOptions& op
   return header;
 }
 
-// Lossy coding expands a palette or small samples, and may then lose to the lossless file. Both are
-// made, unless the image is too large to hold.
+// Lossy coding expands a palette or small samples, and rounding spoils a ramp or gains nothing on
+// coarse levels. They may then lose to the lossless file. Both are made, unless the image is too
+// large to hold.
 Result<Header> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& options,
                                    Omissions& omissions, OutputStream& out) {
   constexpr uint64_t kMostHeldBytes = 64 << 20;
   const ImageInfo& info = source.info();
+  const bool continuous = HasFormat(info, ContinuousFormat(info));
+  const bool rounds = options.max_error > 0;
+  EncodeOptions no_goal = options;
+  no_goal.quality.reset();
+  no_goal.psnr.reset();
+  no_goal.size.reset();
+  no_goal.max_error.reset();
+  // A bound means nothing for indices or a transparent colour, and little for a few bits.
+  if (rounds && !continuous) {
+    COSETTE_TRY(Validate(options));
+    return EncodeAndCheck(source, no_goal, omissions, out);
+  }
   if (options.lossless() || !options.transform.empty() || options.keep < 8 || options.zigzag < 64 ||
-      HasFormat(info, ContinuousFormat(info)) || info.row_bytes() * info.height > kMostHeldBytes) {
+      (continuous && !rounds) || info.row_bytes() * info.height > kMostHeldBytes) {
     return EncodeAndCheck(source, options, omissions, out);
   }
   COSETTE_TRY(Validate(options));
@@ -243,10 +272,8 @@ Result<Header> EncodeSmallerOfBoth(ImageSource& source, const EncodeOptions& opt
     MemoryImageSource image(held.image());
     return EncodeAndCheck<ImageSource>(image, chosen, omissions, file);
   };
-  EncodeOptions no_goal = options;
-  no_goal.quality.reset();
-  no_goal.psnr.reset();
-  no_goal.size.reset();
+  // There the lossless file seldom wins, and is not worth the slow efforts.
+  if (rounds) no_goal.effort = std::min(options.effort, EncodeOptions().effort);
   MemoryOutput exact_file;
   MemoryOutput lossy_file;
   const Result<Header> exact = encode(no_goal, exact_file);
@@ -278,8 +305,15 @@ Result<Header> EncodeSamples(BufferedInput& in, const EncodeOptions& options, Ou
 
 Status Validate(const EncodeOptions& options) {
   const int goals = options.quality.has_value() + options.psnr.has_value() +
-                    options.size.has_value() + options.bitrate.has_value();
-  if (goals > 1) return InvalidArgument("give only one of -q, --psnr, --size and --bitrate");
+                    options.size.has_value() + options.bitrate.has_value() +
+                    options.max_error.has_value();
+  if (goals > 1)
+    return InvalidArgument("give only one of -q, --psnr, --size, --bitrate and --max-error");
+  if (options.max_error > 0 &&
+      (!options.transform.empty() || options.keep < 8 || options.zigzag < 64)) {
+    return InvalidArgument("--max-error does not go with --transform, --keep or --zigzag");
+  }
+  COSETTE_TRY(CheckRange("--max-error", options.max_error.value_or(0), 0, UINT16_MAX));
   if (options.strict && (options.strip || options.clear_hidden)) {
     return InvalidArgument("--strict forbids what --strip and --clear-hidden do");
   }

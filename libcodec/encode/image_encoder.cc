@@ -10,6 +10,8 @@ Status EncodeImage(ImageSource& source, const EncodeOptions& options, OutputStre
   const int quality = options.quality.value_or(100);
   TilePlan plan{
       options.lossless(), {}, {LossyStep(quality, options.tune), options.effort, options.tune}};
+  plan.rounded = options.max_error > 0;
+  plan.lossless = plan.lossless || plan.rounded;
   plan.indexed = !source.info().palette.empty();
   if (!options.transform.empty() || options.keep < 8 || options.zigzag < 64) {
     COSETTE_ASSIGN(plan.blocks, ChooseBlockSettings(options.transform, options.keep, plan.lossless,

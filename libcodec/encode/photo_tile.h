@@ -15,14 +15,14 @@ class PhotoEncoder {
 
   // `tile` must outlive the calls below.
   void Begin(const ConstTile& tile);
-  // About the size that effort 1 gives, in less time than that takes. Higher efforts take a tenth
+  // The size that effort 1 gives. Higher efforts take a tenth
   // to a fifth off a photograph, and seldom half off anything.
   size_t Estimate();
   void Encode(int effort, CodedTile& coded);
 
  private:
-  struct Scratch;
-  std::unique_ptr<Scratch> scratch_;
+  class Trials;
+  std::unique_ptr<Trials> trials_;
 };
 
 }  // namespace cosette::image

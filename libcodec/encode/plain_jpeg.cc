@@ -44,8 +44,9 @@ Status WritePlainJpeg(ImageSource& source, const EncodeOptions& options, Subsamp
 }  // namespace
 
 Status ValidateForJpeg(const EncodeOptions& options) {
-  if (!options.psnr && !options.size && !options.bitrate) return {};
-  return InvalidArgument("--format jpeg takes -q, and not --psnr, --size or --bitrate");
+  if (!options.psnr && !options.size && !options.bitrate && !options.max_error) return {};
+  return InvalidArgument(
+      "--format jpeg takes -q, and not --psnr, --size, --bitrate or --max-error");
 }
 
 Result<ImageInfo> EncodePlainJpeg(BufferedInput& in, const EncodeOptions& options,

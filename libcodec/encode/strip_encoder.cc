@@ -23,7 +23,7 @@ size_t BytesPerSample(const TilePlan& plan) {
 
 Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, OutputStream& out,
                     const std::string& omissions) {
-  Header header{source.info(), plan.lossless, {}};
+  Header header{source.info(), plan.lossless && !plan.rounded, {}};
   if (plan.blocks) header.coding = plan.blocks->Serialize();
   ContainerWriter writer(out);
   COSETTE_TRY(writer.WriteHeader(header));

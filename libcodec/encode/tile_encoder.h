@@ -18,6 +18,8 @@ struct TilePlan {
   LossySettings settings;
   // Whether the samples are indices into a palette.
   bool indexed = false;
+  // Whether they have been rounded, so that the file is lossy though its tiles are not.
+  bool rounded = false;
 };
 
 // Keeps scratch memory from tile to tile: use one on each thread.

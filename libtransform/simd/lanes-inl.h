@@ -204,6 +204,9 @@ HWY_INLINE V Load(const T* from) {
     return ToFloats(Load<IntsOf<V>>(from));
   } else if constexpr (kIsScalar<V>) {
     return *from;
+  } else if constexpr (!Vector<V>) {
+    using Half = decltype(V::first);
+    return {Load<Half>(from), Load<Half>(from + kLanesOf<Half>)};
   } else {
     return hn::PromoteTo(TagOf<V>(), hn::LoadU(hn::Rebind<T, TagOf<V>>(), from));
   }
@@ -335,6 +338,16 @@ HWY_INLINE V SelectOrZero(Mask mask, V yes) {
   }
 }
 
+// `test` is a float, and not -0.
+template <typename V>
+HWY_INLINE V SelectIfNegative(V test, V yes, V no) {
+  if constexpr (Vector<V> && (HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4)) {
+    return IfNegativeThenElse(test, yes, no);
+  } else {
+    return Select(test < 0.0F, yes, no);
+  }
+}
+
 // These three take a mask of V. What they give depends on the width, so it must not reach a file.
 template <typename V, typename Mask>
 HWY_INLINE bool AllTrue(Mask mask) {
@@ -380,6 +393,10 @@ HWY_INLINE LaneOf<V> ReduceMax(V values) {
 
 // Arithmetic
 
+// The twin of Highway's a * b + c, which some targets fuse. It is fit only for guesses, and for
+// products that are exact.
+HWY_INLINE float MulAdd(float a, float b, float c) { return a * b + c; }
+
 // Shifts zeros in.
 template <int kCount>
 HWY_INLINE Int ShiftRightUnsigned(Int value) {
@@ -408,6 +425,15 @@ HWY_INLINE I PairProducts(I a, I b) {
 #else
   return ShiftRight<16>(ShiftLeft<16>(a)) * ShiftRight<16>(ShiftLeft<16>(b)) +
          ShiftRight<16>(a) * ShiftRight<16>(b);
+#endif
+}
+
+// For the sums of a long loop, which GCC 12 would otherwise keep twice over, as two types.
+template <typename I>
+HWY_INLINE void AddPairProducts(I& sum, I a, I b) {
+  sum = sum + PairProducts(a, b);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+  if constexpr (!kIsScalar<I>) asm volatile("" : "+v"(sum.raw));
 #endif
 }
 

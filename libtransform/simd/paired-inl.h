@@ -1,7 +1,8 @@
 // A third kind of value for lanes-inl.h: two vectors side by side. A long chain of dependent
 // operations then alternates between them, which the processor can overlap, and loads each of its
 // weights once for both. A kernel asks for it with `template <typename F = Paired<Floats>>`, and
-// its arrays then come in multiples of 32. It has the operations that are listed here.
+// its arrays then come in multiples of 32. It has the operations that are listed here. Pairs may
+// be paired again.
 
 #if defined(COSETTE_SIMD_PAIRED_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef COSETTE_SIMD_PAIRED_INL_H
@@ -22,7 +23,7 @@ struct Paired {
   V second;
 };
 
-template <Vector V>
+template <typename V>
 struct Kind<Paired<V>> {
   using Lane = LaneOf<V>;
   template <typename T, int kMost>
@@ -78,8 +79,82 @@ COSETTE_PAIRED_BINARY(Max)
 COSETTE_PAIRED_BINARY(CopySign)
 COSETTE_PAIRED_BINARY(And)
 COSETTE_PAIRED_BINARY(Or)
+COSETTE_PAIRED_BINARY(AndNot)
+COSETTE_PAIRED_BINARY(operator<<)
+COSETTE_PAIRED_BINARY(operator>>)
 #undef COSETTE_PAIRED_UNARY
 #undef COSETTE_PAIRED_BINARY
+
+#define COSETTE_PAIRED_SHIFT(name)                          \
+  template <int kCount, typename I>                         \
+  HWY_INLINE Paired<I> name(Paired<I> a) {                  \
+    return {name<kCount>(a.first), name<kCount>(a.second)}; \
+  }
+COSETTE_PAIRED_SHIFT(ShiftLeft)
+COSETTE_PAIRED_SHIFT(ShiftRight)
+COSETTE_PAIRED_SHIFT(ShiftRightUnsigned)
+#undef COSETTE_PAIRED_SHIFT
+
+template <typename V>
+constexpr bool kIsPaired = false;
+template <typename V>
+constexpr bool kIsPaired<Paired<V>> = true;
+
+// As many vectors of F side by side as make `kMost` lanes, up to kVectors. Scalars stay single.
+template <typename F, int kMost, int kVectors = 4>
+struct Abreast {
+  using Type = F;
+};
+template <typename F, int kMost, int kVectors>
+requires(kLanesOf<F> > 1 && 2 * kLanesOf<F> <= kMost &&
+         kVectors > 1) struct Abreast<F, kMost, kVectors>
+    : Abreast<Paired<F>, kMost, kVectors / 2> {
+};
+template <typename F, int kMost, int kVectors = 4>
+using AbreastOf = typename Abreast<F, kMost, kVectors>::Type;
+
+// Calls body(vectors...) on the first vector of each of `values`, then on the second, and so on.
+template <typename Body, typename V, typename... Rest>
+HWY_INLINE void ForEachVector(const Body& body, V& values, Rest&... rest) {
+  if constexpr (kIsPaired<std::remove_const_t<V>>) {
+    ForEachVector(body, values.first, rest.first...);
+    ForEachVector(body, values.second, rest.second...);
+  } else {
+    body(values, rest...);
+  }
+}
+
+// The bitwise OR of the vectors.
+template <typename I>
+HWY_INLINE auto OrTogether(I values) {
+  if constexpr (kIsPaired<I>) {
+    return OrTogether(values.first | values.second);
+  } else {
+    return values;
+  }
+}
+
+template <typename To, typename From>
+HWY_INLINE To BitCast(Paired<From> values) {
+  using Half = decltype(To::first);
+  return {BitCast<Half>(values.first), BitCast<Half>(values.second)};
+}
+
+template <typename V>
+HWY_INLINE Paired<V> MulAdd(Paired<V> a, Paired<V> b, Paired<V> c) {
+  return {MulAdd(a.first, b.first, c.first), MulAdd(a.second, b.second, c.second)};
+}
+
+template <typename V>
+HWY_INLINE Paired<V> SelectIfNegative(Paired<V> test, Paired<V> yes, Paired<V> no) {
+  return {SelectIfNegative(test.first, yes.first, no.first),
+          SelectIfNegative(test.second, yes.second, no.second)};
+}
+
+template <typename Mask, typename V>
+HWY_INLINE Paired<V> SelectOrZero(Paired<Mask> mask, Paired<V> yes) {
+  return {SelectOrZero(mask.first, yes.first), SelectOrZero(mask.second, yes.second)};
+}
 
 template <typename Mask, typename V>
 HWY_INLINE Paired<V> Select(Paired<Mask> mask, Paired<V> yes, Paired<V> no) {

@@ -73,22 +73,28 @@ HWY_INLINE void StoreInterleaved(LaneOf<V>* to, V first, Rest... rest) {
   }
 }
 
+template <typename V>
+HWY_INLINE void TransposeSquare(V (&lines)[4]) {
+  static_assert(kLanesOf<V> == 4);
+  const TagOf<V> tag;
+  const V even_left = InterleaveLower(tag, lines[0], lines[2]);
+  const V odd_left = InterleaveLower(tag, lines[1], lines[3]);
+  const V even_right = InterleaveUpper(tag, lines[0], lines[2]);
+  const V odd_right = InterleaveUpper(tag, lines[1], lines[3]);
+  lines[0] = InterleaveLower(tag, even_left, odd_left);
+  lines[1] = InterleaveUpper(tag, even_left, odd_left);
+  lines[2] = InterleaveLower(tag, even_right, odd_right);
+  lines[3] = InterleaveUpper(tag, even_right, odd_right);
+}
+
 // The first four columns of as many rows as V has lanes, which is one or four.
 template <typename V>
 HWY_INLINE void LoadColumns(const LaneOf<V>* const (&rows)[4], V (&columns)[4]) {
   if constexpr (kLanesOf<V> == 1) {
     for (int i = 0; i < 4; ++i) columns[i] = Load<V>(rows[0] + i);
   } else {
-    static_assert(kLanesOf<V> == 4);
-    const TagOf<V> tag;
-    const V even_left = InterleaveLower(tag, Load<V>(rows[0]), Load<V>(rows[2]));
-    const V odd_left = InterleaveLower(tag, Load<V>(rows[1]), Load<V>(rows[3]));
-    const V even_right = InterleaveUpper(tag, Load<V>(rows[0]), Load<V>(rows[2]));
-    const V odd_right = InterleaveUpper(tag, Load<V>(rows[1]), Load<V>(rows[3]));
-    columns[0] = InterleaveLower(tag, even_left, odd_left);
-    columns[1] = InterleaveUpper(tag, even_left, odd_left);
-    columns[2] = InterleaveLower(tag, even_right, odd_right);
-    columns[3] = InterleaveUpper(tag, even_right, odd_right);
+    Unrolled<4>([&](int i) HWY_ATTR { columns[i] = Load<V>(rows[i]); });
+    TransposeSquare(columns);
   }
 }
 

@@ -10,7 +10,7 @@ exits 0 analyze step.pgm --transform dct,wht --retain 1..2,64 --json r.json --cs
 json_says r.json '.rows | map(.psnr)[3:] == [36.0896, null, null] and .[0].psnr == 36.0896 and .[1].psnr < 50'
 json_says r.json '.rows | map(.additions)[2:] == [464, 63, 126, 384] and .[2].multiplications == 176'
 json_says r.json '.retention | length == 6'
-holds r.csv ',grid_id,zigzag,retain,block,zone,multiplications,additions,shifts$'
+holds r.csv ',grid_id,zigzag,retain,block,zone,multiplications,additions,shifts,error_bound$'
 holds r.html 'data-name="retention-psnr-additions"'
 exits 0 report r.csv --json again.json --svg r.svg --plot retention-psnr
 same <(jq .retention r.json) <(jq .retention again.json)

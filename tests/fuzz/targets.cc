@@ -283,6 +283,8 @@ std::vector<Bytes> CsvSeeds() {
 constexpr Target kTargets[] = {
     {"container", ReadContainer, [] { return CosFiles(kLimits); }},
     DecoderTarget<Method::kStoredPixels, Method::kSpatial>("spatial"),
+    DecoderTarget<Method::kIntegerTaps>("integer_taps"),
+    DecoderTarget<Method::kLearnedMixture>("learned_mixture"),
     DecoderTarget<Method::kMatches>("matches"),
     DecoderTarget<Method::kBilevel>("bilevel"),
     DecoderTarget<Method::kPalette, Method::kDifferences, Method::kCutout>("nesting"),

@@ -12,11 +12,13 @@ enum class Method : uint8_t {
   kSpatial = 2,
   kMatches = 3,
   kBlocks = 4,  // lossy too
+  kIntegerTaps = 5,
   kBilevel = 6,
   kPalette = 7,
   kDifferences = 8,
   kCopies = 9,
   kCutout = 10,
+  kLearnedMixture = 11,
 
   // Lossy image tiles: 16 to 31.
   kPredictedBlocks = 16,

@@ -8,7 +8,7 @@
 #endif
 
 #include "libcodec/core/entropy/distribution.h"
-#include "libtransform/simd/lanes-inl.h"
+#include "libtransform/simd/paired-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cosette::entropy::HWY_NAMESPACE {
@@ -52,7 +52,7 @@ HWY_INLINE IntsOf<F> BiasedSlotsBelow(F symbol, F offset, F spread, F curvature)
   const F root = square / (square + a * (spread + curvature * a));
   const F tail = (root * root) * (root * root) * (0.5F * kValueSlots) + kRoundingBias;
   const F rest = (2 * kRoundingBias + kValueSlots) - tail;
-  return BitCast<IntsOf<F>>(Select(x < 0.0F, tail, rest));
+  return BitCast<IntsOf<F>>(SelectIfNegative(x, tail, rest));
 }
 
 template <typename Mask, typename I>
@@ -62,6 +62,30 @@ HWY_INLINE I NoneIf(Mask beyond, I biased_slots) {
 template <typename Mask, typename I>
 HWY_INLINE I AllIf(Mask beyond, I biased_slots) {
   return Select(beyond, Splat<I>(kSlotBias + kValueSlots), biased_slots);
+}
+
+// The slots of a symbol that is within the bounds: kSlotBias + the first, and how many.
+template <typename I>
+struct Interval {
+  I biased_start;
+  I count;
+};
+
+template <typename F>
+HWY_INLINE Interval<IntsOf<F>> IntervalOf(F symbol, F offset, F spread, Shape shape,
+                                          Bounds bounds) {
+  const F curvature = Splat<F>(shape.curvature());
+  const auto low = NoneIf(symbol == static_cast<float>(bounds.lowest),
+                          BiasedSlotsBelow(symbol, offset, spread, curvature));
+  const auto high = AllIf(symbol == static_cast<float>(bounds.highest),
+                          BiasedSlotsBelow(symbol + 1.0F, offset, spread, curvature));
+  return {low, high - low};
+}
+
+// The vector form of PackInterval.
+template <typename I>
+HWY_INLINE I PackIntervals(I start, I count) {
+  return start | ShiftLeft<16>(count - 1);
 }
 
 // The lowest `count` bits, for counts up to 30.

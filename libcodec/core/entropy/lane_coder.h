@@ -8,6 +8,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 
 #include "libcodec/core/bytes.h"
 #include "libcodec/core/entropy/distribution.h"
@@ -21,6 +22,9 @@ constexpr int kMaxLanes = 64;
 // A state stays in [2^16, 2^32), and moves 16 bits at a time.
 constexpr uint32_t kLowestState = 1 << 16;
 
+constexpr int32_t PackInterval(int32_t start, int32_t count) { return start | (count - 1) << 16; }
+constexpr int32_t kIdleInterval = PackInterval(0, kSlots);
+
 // The fields are for the kernels. Reuse one encoder for many streams: it keeps its memory.
 struct LaneEncoder {
   void Begin(int lane_count, Range value_range);
@@ -31,8 +35,19 @@ struct LaneEncoder {
   // Appends the stream to `out`. It does not record its own length.
   void Finish(Bytes& out);
 
-  // Room for one more row of intervals, each packed as start | (count - 1) << 16.
-  int32_t* AddRow();
+  // Room for one more row of intervals, as PackInterval makes them.
+  int32_t* AddRow() {
+    if (next_row == page_end) AddPage();
+    // A tile's rows are larger than the cache.
+    for (int lane = 0; lane < lanes; lane += 16)
+      __builtin_prefetch(next_row + kPrefetchRows * lanes + lane, 1);
+    return std::exchange(next_row, next_row + lanes);
+  }
+  void AddPage();
+  // Makes escapes of the row's empty intervals, which are negative.
+  void AddEscapes(int32_t* row, const int32_t* symbols);
+
+  static constexpr ptrdiff_t kPrefetchRows = 4;
 
   // By range.
   std::array<void (*)(LaneEncoder&, const float*, const float*, const int32_t*, Shape), 2> steps{};
@@ -42,9 +57,18 @@ struct LaneEncoder {
   Bounds bounds;
   // rANS is last in, first out, so intervals wait here until Finish.
   std::vector<AlignedBuffer<int32_t>> pages;
-  size_t rows = 0;
+  size_t pages_used = 0;
+  int32_t* next_row = nullptr;
+  int32_t* page_end = nullptr;
   Bytes escapes;
   AlignedBuffer<uint16_t> words;
+};
+
+// A symbol, how many slots it has, and the place of the lane's slot among them.
+struct FoundSymbol {
+  int32_t value;
+  int32_t count;
+  int32_t rest;
 };
 
 struct LaneDecoder {
@@ -53,12 +77,23 @@ struct LaneDecoder {
   // A damaged stream gives arbitrary values, and an error from Finish.
   void Decode(const float* means, const float* scales, int32_t* values, Shape shape) {
     steps[static_cast<size_t>(range)](*this, means, scales, values, shape);
-    if (next_word < first_word) {
-      next_word = first_word;
-      damaged = true;
-    }
+    CheckWords();
   }
   Status Finish() const;
+
+  // For kernels. The symbol whose interval holds a lane's slot, found by walking from `guess`.
+  FoundSymbol FindSymbol(const Distribution& distribution, int lane, int32_t guess);
+  // For a lane whose slot is an escape's.
+  FoundSymbol TakeEscape(int lane) {
+    return {static_cast<int32_t>(escapes.SignedVarint()), kEscapeSlots,
+            (states[lane] & (kSlots - 1)) - kValueSlots};
+  }
+  // Follows each step.
+  void CheckWords() {
+    if (next_word >= first_word) return;
+    next_word = first_word;
+    damaged = true;
+  }
 
   // By range.
   std::array<void (*)(LaneDecoder&, const float*, const float*, int32_t*, Shape), 2> steps{};

@@ -6,112 +6,10 @@
 #define HWY_TARGET_INCLUDE "libcodec/core/entropy/lane_decoder.cc"
 #include <hwy/foreach_target.h>
 
-#include "libcodec/core/entropy/distribution-inl.h"
-
-#ifndef COSETTE_LANE_DECODER_SHARED
-#define COSETTE_LANE_DECODER_SHARED
-namespace cosette::entropy {
-namespace {
-
-struct Symbol {
-  int32_t value;
-  int32_t start;
-  int32_t count;
-};
-
-// The symbol whose interval holds `slot`, found by walking from `guess`.
-Symbol FindSymbol(LaneDecoder& decoder, const Distribution& distribution, int32_t slot,
-                  int32_t guess) {
-  if (slot >= kValueSlots) {
-    return {static_cast<int32_t>(decoder.escapes.SignedVarint()), kValueSlots, kEscapeSlots};
-  }
-  guess = std::clamp(guess, decoder.bounds.lowest, decoder.bounds.highest);
-  int32_t low = distribution.SlotsBelow(guess, decoder.bounds);
-  while (low > slot) low = distribution.SlotsBelow(--guess, decoder.bounds);
-  int32_t high = distribution.SlotsBelow(guess + 1, decoder.bounds);
-  while (high <= slot) {
-    low = high;
-    high = distribution.SlotsBelow(++guess + 1, decoder.bounds);
-  }
-  return {guess, low, high - low};
-}
-
-// For each mask of eight lanes, how many set lanes precede each lane.
-[[maybe_unused]] constexpr auto kLaneRanks = [] {
-  std::array<std::array<int32_t, 8>, 256> ranks{};
-  for (unsigned mask = 0; mask < 256; ++mask) {
-    for (int lane = 0; lane < 8; ++lane) ranks[mask][lane] = std::popcount(mask % (1U << lane));
-  }
-  return ranks;
-}();
-
-}  // namespace
-}  // namespace cosette::entropy
-#endif
+#include "libcodec/core/entropy/lane_decoder-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cosette::entropy::HWY_NAMESPACE {
-
-template <typename I, typename Mask>
-HWY_INLINE uint64_t BitsOf(Mask mask) {
-  if constexpr (kIsScalar<I>) {
-    return mask ? 1 : 0;
-  } else {
-    uint8_t bits[8] = {};
-    hn::StoreMaskBits(TagOf<I>(), mask, bits);
-    return bits[0] | bits[1] << 8;
-  }
-}
-
-// Spreads the first of `words` over the set lanes of `mask`. Highway 1.0 has no such op.
-template <typename I, typename Mask>
-HWY_INLINE I LoadWords(const uint16_t* words, [[maybe_unused]] Mask mask) {
-  if constexpr (kLanesOf<I> == 1) {
-    return Splat<I>(*words);
-  } else {
-    const TagOf<I> tag;
-    const I packed = hn::PromoteTo(tag, hn::LoadU(hn::Rebind<uint16_t, TagOf<I>>(), words));
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    return I{_mm512_maskz_expand_epi32(mask.raw, packed.raw)};
-#else
-    return TableLookupLanes(packed, SetTableIndices(tag, kLaneRanks[BitsOf<I>(mask)].data()));
-#endif
-  }
-}
-
-template <typename I>
-HWY_INLINE I Refill(I state, const uint16_t*& next_word) {
-  const auto low = ShiftRightUnsigned<16>(state) == 0;
-  next_word -= CountTrue<I>(low);
-  return Select(low, ShiftLeft<16>(state) | LoadWords<I>(next_word, low), state);
-}
-
-// To 12 bits or more. Only x86's estimate is that good.
-template <typename F>
-HWY_INLINE F InverseRoot(F values) {
-  if constexpr (HWY_ARCH_X86 && kLanesOf<F> != 1) {
-    return hn::ApproximateReciprocalSqrt(values);
-  } else {
-    return 1.0F / Sqrt(values);
-  }
-}
-
-// The scalar twins of Highway's operations, which some targets fuse. They are fit for guesses only.
-HWY_INLINE float MulAdd(float a, float b, float c) { return a * b + c; }
-HWY_INLINE float MulSub(float a, float b, float c) { return a * b - c; }
-
-// Where the distribution with spread 1 reaches `slot`, closely enough to name the right symbol
-// about 999 times in 1000. It is only a guess, so it may differ from one target to another.
-template <typename F>
-HWY_INLINE F ApproximateQuantile(IntsOf<F> slot, float curvature) {
-  const F side = MulAdd(ToFloats(Min(slot, kValueSlots - 1)), Splat<F>(2.0F / kValueSlots),
-                        Splat<F>(1.0F / kValueSlots - 1));
-  const F inverse_root = InverseRoot(1.0F - Abs(side));
-  const F discriminant = MulAdd(inverse_root * (4 * curvature), InverseRoot(inverse_root),
-                                Splat<F>(1 - 4 * curvature));
-  const F half = Splat<F>(0.5F / curvature);
-  return CopySign(MulSub(discriminant * half, InverseRoot(discriminant), half), side);
-}
 
 template <typename F>
 HWY_INLINE void DecodeRawBits(LaneDecoder& decoder, const int32_t* counts, int32_t* values) {
@@ -135,86 +33,73 @@ HWY_INLINE void DecodeRawBits(LaneDecoder& decoder, const int32_t* counts, int32
   decoder.next_word = next_word;
 }
 
-// Each stage is a long chain of dependent operations. Running it over all lanes before the next
-// begins lets the chains of different vectors overlap. With a lane count that is known here, the
-// loops unroll and what passes between the stages stays in registers.
+template <typename F>
+HWY_NOINLINE void MendGuesses(LaneDecoder& decoder, const float* means, const float* scales,
+                              Shape shape, int32_t* values, Found& found) {
+  for (uint64_t wrong = WrongLanes<F>(found, decoder.lanes); wrong != 0; wrong &= wrong - 1) {
+    const int lane = std::countr_zero(wrong);
+    const FoundSymbol symbol =
+        decoder.FindSymbol({means[lane], scales[lane], shape, decoder.range}, lane, values[lane]);
+    values[lane] = symbol.value;
+    found.counts[lane] = symbol.count;
+    found.rests[lane] = symbol.rest;
+  }
+}
+
+// The step is one long chain of dependent operations, so several vectors go through it abreast.
+// With a lane count that is known here, the loops unroll.
 template <typename F, Range kRange, int kFixedLanes = 0>
-void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales, int32_t* values,
-                Shape shape) {
-  using I = IntsOf<F>;
-  alignas(64) float offsets[kMaxLanes], spreads[kMaxLanes], guesses[kMaxLanes];
-  alignas(64) int32_t centres[kMaxLanes], raw_bits[kMaxLanes], starts[kMaxLanes], counts[kMaxLanes];
+HWY_FLATTEN void DecodeStep(LaneDecoder& decoder, const float* means, const float* scales,
+                            int32_t* values, Shape shape) {
+  using W = AbreastOf<F, kFixedLanes != 0 ? kFixedLanes : kMostLanes>;
+  using I = IntsOf<W>;
+  alignas(64) int32_t centres[kMaxLanes], raw_bits[kMaxLanes];
+  alignas(64) Found found;
   const int lanes = kFixedLanes != 0 ? kFixedLanes : decoder.lanes;
   int32_t* states = decoder.states.data();
-  const F curvature = Splat<F>(shape.curvature());
-  const F lowest = ToFloats(Splat<I>(decoder.bounds.lowest));
-  const F highest = ToFloats(Splat<I>(decoder.bounds.highest));
-  // Rounds floats of either sign.
-  const F bias = Splat<F>(1.5F * kRoundingBias);
+  const Bounds bounds = decoder.bounds;
 
-#pragma GCC unroll 4
-  for (int i = 0; i < lanes; i += kLanesOf<F>) {
-    const auto lane = Distributions<kRange>(Load<F>(means + i), Load<F>(scales + i), shape);
-    const F quantile =
-        ApproximateQuantile<F>(Load<I>(states + i) & (kSlots - 1), shape.curvature());
-    const F place = MulAdd(quantile, lane.spread, lane.offset - 0.5F);
-    Store(guesses + i, Min(Max(place, lowest), highest) + bias);
-    Store(offsets + i, lane.offset);
-    Store(spreads + i, lane.spread);
+  // Negative in the lanes whose guess is wrong.
+  IntsOf<F> misses = Splat<IntsOf<F>>(0);
+  for (int i = 0; i < lanes; i += kLanesOf<W>) {
+    const auto lane = Distributions<kRange>(Load<W>(means + i), Load<W>(scales + i), shape);
+    const I slot = Load<I>(states + i) & (kSlots - 1);
+    const W place =
+        MulAdd(ApproximateQuantile<W>(slot, shape.curvature()), lane.spread, lane.offset - 0.5F);
+    const W guess = Nearest(
+        Clamp(place, static_cast<float>(bounds.lowest), static_cast<float>(bounds.highest)));
+    const auto [start, count] = IntervalOf(guess, lane.offset, lane.spread, shape, bounds);
+    const auto active = Load<W>(scales + i) > 0.0F;
+    const I active_count = Select(active, count, Splat<I>(kSlots));
+    const I rest = Select(active, (slot | kSlotBias) - start, slot);
+    misses = misses | OrTogether(NegativeIfWrong(active_count, rest));
+    Store(values + i, SelectOrZero(active, Truncate(guess)));
+    Store(found.counts + i, active_count);
+    Store(found.rests + i, rest);
     if constexpr (kRange == Range::kWide) {
       Store(centres + i, lane.centre);
       Store(raw_bits + i, lane.raw_bits);
     }
   }
-  uint64_t wrong_lanes = 0;
-#pragma GCC unroll 4
-  for (int i = 0; i < lanes; i += kLanesOf<F>) {
-    const auto active = MaskFor<I>(Load<F>(scales + i) > 0.0F);
-    const F guess = Load<F>(guesses + i) - bias;
-    const F next = Load<F>(guesses + i) - (bias - 1.0F);
-    const I low = NoneIf(guess == lowest, BiasedSlotsBelow(guess, Load<F>(offsets + i),
-                                                           Load<F>(spreads + i), curvature));
-    const I high = AllIf(guess == highest, BiasedSlotsBelow(next, Load<F>(offsets + i),
-                                                            Load<F>(spreads + i), curvature));
-    const I slot = (Load<I>(states + i) & (kSlots - 1)) | kSlotBias;
-    wrong_lanes |= BitsOf<I>(AndNot(Xor(low > slot, high > slot), active)) << i;
-    Store(values + i, SelectOrZero(active, BitCast<I>(Load<F>(guesses + i)) - BitCast<I>(bias)));
-    Store(starts + i, SelectOrZero(active, low - kSlotBias));
-    Store(counts + i, Select(active, high - low, Splat<I>(kSlots)));
-  }
-  for (; HWY_UNLIKELY(wrong_lanes != 0); wrong_lanes &= wrong_lanes - 1) {
-    const int lane = std::countr_zero(wrong_lanes);
-    const Symbol symbol = FindSymbol(decoder, {means[lane], scales[lane], shape, kRange},
-                                     states[lane] & (kSlots - 1), values[lane]);
-    values[lane] = symbol.value;
-    starts[lane] = symbol.start;
-    counts[lane] = symbol.count;
-  }
+  if (HWY_UNLIKELY(!AllFalse<IntsOf<F>>(misses < 0)))
+    MendGuesses<F>(decoder, means, scales, shape, values, found);
 
-  const uint16_t* next_word = decoder.next_word;
-  I any_raw = Splat<I>(0);
-#pragma GCC unroll 4
-  for (int i = lanes - kLanesOf<F>; i >= 0; i -= kLanesOf<F>) {
-    const I state = Load<I>(states + i);
-    const I upper = ShiftRightUnsigned<kSlotBits>(state) * Load<I>(counts + i);
-    Store(states + i, Refill(upper + (state & (kSlots - 1)) - Load<I>(starts + i), next_word));
-    if constexpr (kRange == Range::kWide) {
-      const I value = Load<I>(centres + i) + (Load<I>(values + i) << Load<I>(raw_bits + i));
-      const auto active = MaskFor<I>(Load<F>(scales + i) > 0.0F);
-      Store(values + i, SelectOrZero(active, value));
-      any_raw = any_raw | Load<I>(raw_bits + i);
-    }
-  }
-  decoder.next_word = next_word;
+  Advance<I>(decoder, found, lanes);
   if constexpr (kRange == Range::kWide) {
-    if (!AllTrue<I>(any_raw == 0)) DecodeRawBits<F>(decoder, raw_bits, values);
+    IntsOf<F> any_raw = Splat<IntsOf<F>>(0);
+    for (int i = 0; i < lanes; i += kLanesOf<W>) {
+      const I value = Load<I>(centres + i) + (Load<I>(values + i) << Load<I>(raw_bits + i));
+      Store(values + i, SelectOrZero(Load<W>(scales + i) > 0.0F, value));
+      any_raw = any_raw | OrTogether(Load<I>(raw_bits + i));
+    }
+    if (!AllTrue<IntsOf<F>>(any_raw == 0)) DecodeRawBits<F>(decoder, raw_bits, values);
   }
 }
 
 template <typename F = Floats>
 void DecodeNarrowStep(LaneDecoder& decoder, const float* means, const float* scales,
                       int32_t* values, Shape shape) {
-  if constexpr (kLanesOf<F> == 16) {
+  if constexpr (kLanesOf<F> >= 8) {
     if (decoder.lanes == 64)
       return DecodeStep<F, Range::kNarrow, 64>(decoder, means, scales, values, shape);
     if (decoder.lanes == 32)
@@ -241,6 +126,20 @@ constexpr size_t kWordsBefore = 3 * kMaxLanes;
 constexpr size_t kWordsAfter = 16;
 
 }  // namespace
+
+FoundSymbol LaneDecoder::FindSymbol(const Distribution& distribution, int lane, int32_t guess) {
+  const int32_t slot = states[lane] & (kSlots - 1);
+  if (slot >= kValueSlots) return TakeEscape(lane);
+  guess = std::clamp(guess, bounds.lowest, bounds.highest);
+  int32_t low = distribution.SlotsBelow(guess, bounds);
+  while (low > slot) low = distribution.SlotsBelow(--guess, bounds);
+  int32_t high = distribution.SlotsBelow(guess + 1, bounds);
+  while (high <= slot) {
+    low = high;
+    high = distribution.SlotsBelow(++guess + 1, bounds);
+  }
+  return {guess, high - low, slot - low};
+}
 
 void LaneDecoder::Begin(ByteView stream, int lane_count, Range value_range) {
   lanes = lane_count;

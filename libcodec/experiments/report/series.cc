@@ -14,7 +14,8 @@ bool IsPruned(const Setting& setting) {
 bool Describes(const std::string& word, const Setting& series) {
   const std::string effort = NumberText(series.effort);
   return word == series.codec || word == series.transform || word == series.tune ||
-         word == effort || word == "effort=" + effort || word == "tune=" + series.tune ||
+         word == effort || (word == "max-error" && series.error_bound) ||
+         word == "effort=" + effort || word == "tune=" + series.tune ||
          word == "keep=" + NumberText(series.keep) || word == "zigzag=" + NumberText(series.zigzag);
 }
 
@@ -23,17 +24,20 @@ bool Describes(const std::string& word, const Setting& series) {
 Setting SeriesOf(Setting setting) {
   if (!setting.lossless()) setting.quality.clear();
   setting.bitrate.reset();
+  if (setting.error_bound) setting.error_bound = 0;
   return setting;
 }
 
 std::string SeriesLabel(const Setting& series, std::span<const Setting> all) {
   const auto varies = [&](auto Setting::*field) {
     return std::ranges::any_of(all, [&](const Setting& other) {
-      return other.codec == series.codec && other.*field != series.*field;
+      return other.codec == series.codec && other.error_bound == series.error_bound &&
+             other.*field != series.*field;
     });
   };
   std::string label = series.codec;
   if (!series.transform.empty() && series.transform != kAutomatic) label += " " + series.transform;
+  if (series.error_bound) label += " max-error";
   if (IsPruned(series)) {
     label +=
         series.zigzag ? " zigzag=" + NumberText(series.zigzag) : " keep=" + NumberText(series.keep);

@@ -117,8 +117,9 @@ std::vector<OperatingPoint> CurveOf(const Rows& rows, const Measure& measure) {
 void AddToMeanCurve(const Row& row, const std::vector<Measure>& measures, Series& series) {
   const Figure rate = row.kind() == MediaKind::kImage ? row.bits_per_pixel : row.kbps;
   if (!rate) return;
-  MeanPoint& point =
-      series.points[row.bitrate ? NumberText(row.bitrate) + " kb/s" : "quality " + row.quality];
+  MeanPoint& point = series.points[row.bitrate       ? NumberText(row.bitrate) + " kb/s"
+                                   : row.error_bound ? "error " + NumberText(row.error_bound)
+                                                     : "quality " + row.quality];
   point.rate.Add(*rate);
   point.qualities.resize(measures.size());
   for (size_t i = 0; i < measures.size(); ++i) {

@@ -59,6 +59,7 @@ constexpr Column kColumns[] = {
     Integer("multiplications", &Row::multiplications),
     Integer("additions", &Row::additions),
     Integer("shifts", &Row::shifts),
+    Integer("error_bound", &Row::error_bound),
 };
 
 }  // namespace
@@ -82,6 +83,7 @@ uint64_t RowKey(const Row& row) {
         Join({"", NumberText(row.zigzag), NumberText(row.retain), NumberText(row.block), row.zone},
              "\r");
   }
+  if (row.error_bound) key += "\n" + NumberText(row.error_bound);
   return Hash({reinterpret_cast<const uint8_t*>(key.data()), key.size()});
 }
 

@@ -28,7 +28,7 @@ struct Setting {
   std::string codec;
   std::string transform;
   Figure keep;
-  std::string quality;  // a number, or "lossless"; empty if there is a bitrate
+  std::string quality;  // a number, or "lossless"; empty if there is another goal
   Figure bitrate;
   Figure effort;
   std::string tune;
@@ -38,6 +38,8 @@ struct Setting {
   Figure retain = {};
   Figure block = {};
   std::string zone = {};
+  // The goal of near-lossless coding, in place of a quality. 0 stands for a whole series of them.
+  Figure error_bound = {};
 
   bool lossless() const { return quality == kLossless; }
   bool operator==(const Setting&) const = default;

@@ -64,6 +64,9 @@ std::vector<Setting> Combinations(const Axes& axes) {
     for (const Setting& setting : Times({one}, &Setting::bitrate, axes.bitrates)) {
       AddOnce(combinations, setting);
     }
+    for (const Setting& setting : Times({one}, &Setting::error_bound, axes.error_bounds)) {
+      AddOnce(combinations, setting);
+    }
   }
   for (const Setting& setting : axes.retentions) AddOnce(combinations, setting);
   return combinations;
@@ -106,7 +109,7 @@ std::vector<Setting> Grid::SettingsFor(const Shape& shape) const {
       setting.tune.clear();
     }
     if (shape.kind == MediaKind::kAudio) setting.transform.clear();
-    if (setting.lossless()) setting.tune.clear();
+    if (setting.lossless() || setting.error_bound) setting.tune.clear();
     const std::optional<Recipe> recipe = toolbox_.RecipeFor(setting, shape);
     if (!recipe) continue;
     if (recipe->effort && !setting.effort) setting.effort = recipe->effort->usual;

@@ -20,6 +20,8 @@ struct Axes {
   std::vector<int> zigzags = {};
   // These have no goal.
   std::vector<Setting> retentions = {};
+  // A third kind of goal, for images.
+  std::vector<int> error_bounds = {};
 };
 
 // Every combination, Cosette's first.

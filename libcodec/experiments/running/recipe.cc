@@ -149,7 +149,7 @@ bool Recipe::Fits(const Setting& setting, const Shape& shape) const {
   const bool by_bitrate = encode.Find("bitrate").has_value();
   const bool goal_fits = setting.lossless() ? !by_quality && !by_bitrate
                          : setting.bitrate  ? by_bitrate && shape.kind == MediaKind::kAudio
-                                            : by_quality;
+                                            : by_quality && !setting.error_bound;
   const bool effort_fits =
       !effort || !setting.effort ||
       (*setting.effort >= effort->lowest && *setting.effort <= effort->highest);

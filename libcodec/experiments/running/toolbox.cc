@@ -19,6 +19,10 @@ bool CanCode(const Setting& setting, const Shape& shape) {
   using transform::Use;
   const bool audio = shape.kind == MediaKind::kAudio;
   if (audio ? setting.zigzag.has_value() : setting.bitrate.has_value()) return false;
+  if (setting.error_bound) {
+    return !audio && setting.codec == kOwnCodec && setting.transform == kAutomatic &&
+           setting.keep == kAllKept && !setting.zigzag;
+  }
   if (setting.lossless() && (setting.keep < kAllKept || setting.zigzag)) return false;
   if (audio || setting.transform == kAutomatic || !setting.lossless()) return true;
   return transform::BlockTransform::Create(setting.transform, kAllKept, Use::kLossless,
@@ -37,6 +41,7 @@ Words OwnOptions(const Setting& setting) {
   add("--keep", NumberText(setting.keep));
   add("--zigzag", NumberText(setting.zigzag));
   add("--bitrate", NumberText(setting.bitrate));
+  add("--max-error", NumberText(setting.error_bound));
   add("--effort", NumberText(setting.effort));
   add("--tune", setting.tune);
   return options;

@@ -1,35 +1,40 @@
 #include "libcodec/methods/spatial/decoder.h"
 
-#include "libcodec/methods/spatial/wave_pass.h"
+#include "libcodec/core/entropy/lane_coder.h"
+#include "libcodec/core/wave/wave_pass.h"
+#include "libcodec/methods/spatial/step_model.h"
 
 namespace cosette::image {
 namespace {
 
-using namespace spatial;
-
-class SpatialDecoder final : public TileDecoder {
+class SpatialDecoder final : public TileDecoder, wave::StepCoder {
  public:
   Status Decode(ByteView payload, TileSize full_size, const Tile& tile) override;
 
  private:
-  WavePass pass_;
+  void Code(size_t turn, const wave::Channel& channel, wave::Step& step) override {
+    coder_.bounds = channel.bounds();
+    coder_.Decode(step.means, step.scales, step.ranks, steps_.Prepare(turn, channel, step));
+    steps_.Finish(turn, channel, step);
+  }
+
+  wave::WavePass pass_;
   entropy::LaneDecoder coder_;
+  spatial::StepModel steps_;
 };
 
 Status SpatialDecoder::Decode(ByteView payload, TileSize /*full_size*/, const Tile& tile) {
   ByteReader reader(payload);
-  const auto predictor = static_cast<Predictor>(reader.Byte());
-  if (predictor > Predictor::kGated) return Corrupt("unknown spatial predictor");
-  TileModel model{{}, predictor == Predictor::kGated ? reader.Byte() : 0};
-  COSETTE_ASSIGN(const TileLayout layout, TileLayout::Read(reader, tile.format));
-  for (size_t turn = 0; turn < layout.coded().size(); ++turn) {
-    model.channels.push_back(
-        ChannelModel::Read(reader, predictor, layout.References(predictor, turn)));
-  }
+  const auto predictor = static_cast<wave::Predictor>(reader.Byte());
+  if (predictor > wave::Predictor::kGated) return Corrupt("unknown spatial predictor");
+  const int lesson_interval = predictor == wave::Predictor::kGated ? reader.Byte() : 0;
+  COSETTE_ASSIGN(const wave::TileLayout layout, wave::TileLayout::Read(reader, tile.format));
+  const wave::TileModel model = layout.ReadModel(reader, predictor);
   if (!reader.ok()) return Corrupt("the spatial model is cut short");
 
-  coder_.Begin(reader.Rest(), kWaveLanes, layout.range());
-  pass_.Decode(tile, layout, model, coder_);
+  steps_.Begin(model, lesson_interval);
+  coder_.Begin(reader.Rest(), wave::kWaveLanes, layout.range());
+  pass_.Decode(tile, layout, model, *this);
   layout.RestoreLevels(tile);
   return coder_.Finish();
 }

@@ -4,10 +4,13 @@
 #define HWY_TARGET_INCLUDE "libcodec/methods/spatial/network_inputs.cc"
 #include <hwy/foreach_target.h>
 
-#include "libcodec/methods/spatial/terms-inl.h"
+#include "libcodec/core/wave/terms-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cosette::image::spatial::HWY_NAMESPACE {
+
+using namespace wave;
+using namespace wave::HWY_NAMESPACE;
 
 // How many of kOwnTaps show their values, and how many their errors.
 constexpr int kValueTaps = 10;
@@ -52,18 +55,18 @@ struct Inputs {
                                 : kEarlierReferenceGaps + std::size(kCodedTaps)
   };
 };
-static_assert(Inputs<kMaxReferences>::kCount == modelling::kInputs);
+static_assert(Inputs<kMaxReferences>::kCount == kInputs);
 
 // Nearly everything is relative to the predicted mean and in units of the predicted scale, so one
 // set of weights serves every depth and contrast.
 template <typename F, int kReferences>
-HWY_FLATTEN void Describe(const Channel& channel, Place place, modelling::Batch& batch) {
+HWY_FLATTEN void Describe(const Channel& channel, Place place, Batch& batch) {
   using Input = Inputs<kReferences>;
   COSETTE_KEEP_ROLLED for (int lane = 0; lane < kWaveLanes; lane += kLanesOf<F>) {
     const int index = place.index + lane;
     const Terms<F, Predictor::kGated, kReferences> terms(channel, index);
     const F mean = Load<F>(batch.means + lane);
-    const F unit = Load<F>(batch.scales + lane) + modelling::kUnitFloor;
+    const F unit = Load<F>(batch.scales + lane) + kUnitFloor;
     const F per_unit = 0.5F / unit;
     const auto put = [&](int row, F input)
                          HWY_ATTR { Store(batch.inputs[row] + lane, Clamp(input, -4, 4)); };
@@ -85,8 +88,9 @@ HWY_FLATTEN void Describe(const Channel& channel, Place place, modelling::Batch&
     Unrolled<kErrorTaps>(
         [&](int k) HWY_ATTR { put_size(Input::kNeighbourErrors + k, errors(kOwnTaps[k])); });
     int scale_row = Input::kScaleTerms;
-    terms.ForScale(
-        mean, [&](F term) HWY_ATTR { put(scale_row++, (term - LinearLog2(unit) - 1.0F) * 0.5F); });
+    terms.ForScale(mean, [&](F term) HWY_ATTR {
+      put(scale_row++, (term * (1 / kUnitsPerOctave) - LinearLog2(unit) - 1.0F) * 0.5F);
+    });
 
     if constexpr (kReferences == 0) {
       Unrolled<std::size(kFarTaps)>(
@@ -112,15 +116,15 @@ HWY_FLATTEN void Describe(const Channel& channel, Place place, modelling::Batch&
                  from_first - (terms.Own(tap) - terms.Reference(1, tap)));
       });
     }
-    for (int row = Input::kCount; row < modelling::kInputs; ++row) put(row, Splat<F>(0));
+    for (int row = Input::kCount; row < kInputs; ++row) put(row, Splat<F>(0));
   }
 }
 
 template <typename F>
-void Measure(const Channel& channel, Place place, modelling::Batch& batch) {
+void Measure(const Channel& channel, const int32_t* ranks, Batch& batch) {
   for (int lane = 0; lane < kWaveLanes; lane += kLanesOf<F>) {
-    const Cell<F> cell =
-        CellOf(channel, Load<F>(channel.values + place.index + lane), Load<F>(batch.means + lane));
+    const Cell<F> cell = CellOf(channel, Clamp(Load<F>(ranks + lane), 0, channel.highest),
+                                Load<F>(batch.means + lane));
     Store(batch.low + lane, cell.low);
     Store(batch.high + lane, cell.high);
   }
@@ -144,11 +148,11 @@ NetworkKernels SelectNetworkKernels(int references) {
   return COSETTE_DISPATCH(NetworkKernelsFor)(references);
 }
 
-std::array<float, modelling::kNetworkWeights> TrainedWeights(int references) {
-  static constexpr int16_t kSteps[(kMaxReferences + 1) * modelling::kNetworkWeights] = {
+std::array<float, kNetworkWeights> TrainedWeights(int references) {
+  static constexpr int16_t kSteps[(wave::kMaxReferences + 1) * kNetworkWeights] = {
 #include "libcodec/methods/spatial/trained_network.inc"
   };
-  std::array<float, modelling::kNetworkWeights> weights;
+  std::array<float, kNetworkWeights> weights;
   for (size_t i = 0; i < weights.size(); ++i) {
     weights[i] = kTrainedStep * static_cast<float>(kSteps[references * weights.size() + i]);
   }

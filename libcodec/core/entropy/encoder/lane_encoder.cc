@@ -9,35 +9,8 @@
 #include "libcodec/core/entropy/distribution-inl.h"
 #include "libtransform/simd/shuffles-inl.h"
 
-#ifndef COSETTE_LANE_ENCODER_SHARED
-#define COSETTE_LANE_ENCODER_SHARED
-namespace cosette::entropy {
-namespace {
-
-constexpr size_t kPageRows = 512;
-constexpr size_t kPrefetchRows = 4;
-
-constexpr int32_t PackInterval(int32_t start, int32_t count) { return start | (count - 1) << 16; }
-constexpr int32_t kIdleInterval = PackInterval(0, kSlots);
-constexpr int32_t kEscapeInterval = PackInterval(kValueSlots, kEscapeSlots);
-
-}  // namespace
-}  // namespace cosette::entropy
-#endif
-
 HWY_BEFORE_NAMESPACE();
 namespace cosette::entropy::HWY_NAMESPACE {
-
-template <typename I>
-HWY_INLINE I PackIntervals(I start, I count) {
-  return start | ShiftLeft<16>(count - 1);
-}
-
-HWY_NOINLINE void WriteEscapes(LaneEncoder& encoder, const int32_t* row, const int32_t* symbols) {
-  for (int lane = 0; lane < encoder.lanes; ++lane) {
-    if (row[lane] == kEscapeInterval) ByteWriter(encoder.escapes).SignedVarint(symbols[lane]);
-  }
-}
 
 // Raw bits go kSlotBits at a time, lowest first, as uniform symbols.
 template <typename F>
@@ -59,49 +32,50 @@ HWY_INLINE void EncodeRawBits(LaneEncoder& encoder, int32_t* bits, int32_t* coun
   }
 }
 
-template <typename F, Range kRange>
-void EncodeStep(LaneEncoder& encoder, const float* means, const float* scales,
-                const int32_t* values, Shape shape) {
-  using I = IntsOf<F>;
+template <typename F, Range kRange, int kAbreast = kMostLanes>
+HWY_FLATTEN void EncodeStep(LaneEncoder& encoder, const float* means, const float* scales,
+                            const int32_t* values, Shape shape) {
+  using W = AbreastOf<F, kAbreast, 2>;
+  using I = IntsOf<W>;
   alignas(64) int32_t symbols[kMaxLanes];
   alignas(64) int32_t deviations[kMaxLanes];
   alignas(64) int32_t raw_bits[kMaxLanes];
   int32_t* row = encoder.AddRow();
-  const F curvature = Splat<F>(shape.curvature());
-  const F lowest = ToFloats(Splat<I>(encoder.bounds.lowest));
-  const F highest = ToFloats(Splat<I>(encoder.bounds.highest));
-  auto escaped = Splat<I>(0) == 1;
-  I any_raw = Splat<I>(0);
-  for (int i = 0, lanes = encoder.lanes; i < lanes; i += kLanesOf<F>) {
-    const auto active = MaskFor<I>(Load<F>(scales + i) > 0.0F);
-    const auto lane = Distributions<kRange>(Load<F>(means + i), Load<F>(scales + i), shape);
+  const Bounds bounds = encoder.bounds;
+  // An empty interval packs to a negative number.
+  IntsOf<F> empties = Splat<IntsOf<F>>(0);
+  IntsOf<F> any_raw = empties;
+  for (int i = 0, lanes = encoder.lanes; i < lanes; i += kLanesOf<W>) {
+    const auto lane = Distributions<kRange>(Load<W>(means + i), Load<W>(scales + i), shape);
     I symbol = Load<I>(values + i);
     if constexpr (kRange == Range::kWide) {
       Store(deviations + i, symbol - lane.centre);
       Store(raw_bits + i, lane.raw_bits);
-      any_raw = any_raw | lane.raw_bits;
+      any_raw = any_raw | OrTogether(lane.raw_bits);
       symbol = (symbol - lane.centre) >> lane.raw_bits;
+      Store(symbols + i, symbol);
     }
-    Store(symbols + i, symbol);
-    const F place = ToFloats(Clamp(symbol, -kMaxSymbol, kMaxSymbol));
-    const I low =
-        NoneIf(place == lowest, BiasedSlotsBelow(place, lane.offset, lane.spread, curvature));
-    const I high = AllIf(place == highest,
-                         BiasedSlotsBelow(place + 1.0F, lane.offset, lane.spread, curvature));
-    const I interval =
-        Select(low == high, Splat<I>(kEscapeInterval), PackIntervals(low - kSlotBias, high - low));
-    Store(row + i, Select(active, interval, Splat<I>(kIdleInterval)));
-    escaped = Or(escaped, And(active, low == high));
+    const auto [start, count] = IntervalOf(ToFloats(Clamp(symbol, -kMaxSymbol, kMaxSymbol)),
+                                           lane.offset, lane.spread, shape, bounds);
+    const I interval = Select(Load<W>(scales + i) > 0.0F, PackIntervals(start - kSlotBias, count),
+                              Splat<I>(kIdleInterval));
+    Store(row + i, interval);
+    empties = empties | OrTogether(interval);
   }
-  if (HWY_UNLIKELY(!AllFalse<I>(escaped))) WriteEscapes(encoder, row, symbols);
+  if (HWY_UNLIKELY(!AllFalse<IntsOf<F>>(empties < 0))) {
+    encoder.AddEscapes(row, kRange == Range::kWide ? symbols : values);
+  }
   if constexpr (kRange == Range::kWide) {
-    if (!AllTrue<I>(any_raw == 0)) EncodeRawBits<F>(encoder, deviations, raw_bits);
+    if (!AllTrue<IntsOf<F>>(any_raw == 0)) EncodeRawBits<F>(encoder, deviations, raw_bits);
   }
 }
 
 template <typename F = Floats>
 void EncodeNarrowStep(LaneEncoder& encoder, const float* means, const float* scales,
                       const int32_t* values, Shape shape) {
+  if (kLanesOf<F> == kMostLanes && encoder.lanes % 32 == 0) {
+    return EncodeStep<F, Range::kNarrow, 2 * kMostLanes>(encoder, means, scales, values, shape);
+  }
   EncodeStep<F, Range::kNarrow>(encoder, means, scales, values, shape);
 }
 
@@ -122,31 +96,52 @@ HWY_INLINE void StoreWords(uint16_t* words, I values, [[maybe_unused]] Mask chos
   }
 }
 
+template <typename I>
+HWY_INLINE I Push(I state, I interval, uint16_t*& words) {
+  using F = FloatsOf<I>;
+  const I last = ShiftRight<16>(interval);
+  const I count = last + 1;
+  const F reciprocal = 2.0F / ToFloats(count);
+  const auto full = ShiftRightUnsigned<32 - kSlotBits>(state) > last;
+  ForEachVector(
+      [&]<typename One>(One low, auto chosen) HWY_ATTR {
+        StoreWords(words, low, chosen);
+        words += CountTrue<One>(chosen);
+      },
+      state, full);
+  state = Select(full, ShiftRightUnsigned<16>(state), state);
+  // The quotient is below 2^17, so rounding the float one gives it or one more, fused or not.
+  const F ratio =
+      MulAdd(ToFloats(ShiftRightUnsigned<1>(state)) + 0.5F, reciprocal, Splat<F>(kRoundingBias));
+  const I quotient = BitCast<I>(ratio) - kSlotBias;
+  const I remainder = state - quotient * count;
+  const I excess = ShiftRight<31>(remainder) & (kSlots - count);
+  return ShiftLeft<kSlotBits>(quotient) + (interval & 0xFFFF) + remainder - excess;
+}
+
 // Pushes the rows onto the states, last row first, and returns the new end of the words.
-template <typename F = Floats>
-uint16_t* PushRows(const int32_t* rows, size_t row_count, int lanes, int32_t* states,
-                   uint16_t* words) {
-  using I = IntsOf<F>;
+template <typename F, int kFixedLanes = 0>
+HWY_FLATTEN uint16_t* PushRowsOf(const int32_t* rows, size_t row_count, int lanes,
+                                 int32_t* HWY_RESTRICT states, uint16_t* words) {
+  using I = IntsOf<AbreastOf<F, kFixedLanes != 0 ? kFixedLanes : kMostLanes, 4>>;
+  if (kFixedLanes != 0) lanes = kFixedLanes;
   for (const int32_t* row = rows + row_count * lanes; row != rows;) {
     row -= lanes;
-    for (int i = 0; i < lanes; i += kLanesOf<F>) {
-      const I start = Load<I>(row + i) & 0xFFFF;
-      const I last = ShiftRight<16>(Load<I>(row + i));
-      const I count = last + 1;
-      I state = Load<I>(states + i);
-      const auto full = ShiftRightUnsigned<32 - kSlotBits>(state) > last;
-      StoreWords(words, state, full);
-      words += CountTrue<I>(full);
-      state = Select(full, ShiftRightUnsigned<16>(state), state);
-      // The quotient is below 2^17, so rounding the float one gives it or one more.
-      const F ratio = (ToFloats(ShiftRightUnsigned<1>(state)) + 0.5F) / (ToFloats(count) * 0.5F);
-      const I quotient = BitCast<I>(ratio + kRoundingBias) - kSlotBias;
-      const I remainder = state - quotient * count;
-      const I excess = ShiftRight<31>(remainder) & (kSlots - count);
-      Store(states + i, ShiftLeft<kSlotBits>(quotient) + remainder + start - excess);
+    for (int i = 0; i < lanes; i += 16) __builtin_prefetch(row + i - 16 * lanes);
+    for (int i = 0; i < lanes; i += kLanesOf<I>) {
+      Store(states + i, Push(Load<I>(states + i), Load<I>(row + i), words));
     }
   }
   return words;
+}
+
+template <typename F = Floats>
+uint16_t* PushRows(const int32_t* rows, size_t row_count, int lanes, int32_t* states,
+                   uint16_t* words) {
+  if constexpr (kLanesOf<F> >= 8) {
+    if (lanes == kMaxLanes) return PushRowsOf<F, kMaxLanes>(rows, row_count, lanes, states, words);
+  }
+  return PushRowsOf<F>(rows, row_count, lanes, states, words);
 }
 
 }  // namespace cosette::entropy::HWY_NAMESPACE
@@ -155,28 +150,36 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cosette::entropy {
 
+constexpr size_t kPageRows = 512;
+
 void LaneEncoder::Begin(int lane_count, Range value_range) {
   lanes = lane_count;
   range = value_range;
   bounds = {};
   steps = {COSETTE_DISPATCH(EncodeNarrowStep), COSETTE_DISPATCH(EncodeWideStep)};
-  rows = 0;
+  pages_used = 0;
+  next_row = page_end = nullptr;
   escapes.clear();
 }
 
-int32_t* LaneEncoder::AddRow() {
-  if (rows == pages.size() * kPageRows) pages.emplace_back((kPageRows + kPrefetchRows) * kMaxLanes);
-  int32_t* row = pages[rows / kPageRows].data() + rows % kPageRows * lanes;
-  ++rows;
-  // A tile's rows are larger than the cache.
-  for (int lane = 0; lane < lanes; lane += 16)
-    __builtin_prefetch(row + kPrefetchRows * lanes + lane, 1);
-  return row;
+void LaneEncoder::AddPage() {
+  if (pages_used == pages.size()) pages.emplace_back((kPageRows + kPrefetchRows) * kMaxLanes);
+  next_row = pages[pages_used++].data();
+  page_end = next_row + kPageRows * lanes;
+}
+
+void LaneEncoder::AddEscapes(int32_t* row, const int32_t* symbols) {
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (row[lane] >= 0) continue;
+    row[lane] = PackInterval(kValueSlots, kEscapeSlots);
+    ByteWriter(escapes).SignedVarint(symbols[lane]);
+  }
 }
 
 void LaneEncoder::Finish(Bytes& out) {
   std::array<int32_t, kMaxLanes> states{};
   states.fill(kLowestState);
+  const size_t rows = pages_used * kPageRows - (page_end - next_row) / lanes;
   uint16_t* const begin = words.Reset((rows + 1) * lanes);
   uint16_t* end = begin;
   const auto push_rows = COSETTE_DISPATCH(PushRows);

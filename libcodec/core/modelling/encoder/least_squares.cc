@@ -74,7 +74,7 @@ void LeastSquares::Accumulate() {
   pending_ = 0;
 }
 
-std::vector<float> LeastSquares::Solve(double ridge) {
+std::vector<float> LeastSquares::Solve(double ridge, double step) {
   Accumulate();
   const int n = term_count_;
   std::vector<double> system(n * (n + 1));
@@ -100,7 +100,8 @@ std::vector<float> LeastSquares::Solve(double ridge) {
   }
   std::vector<float> weights(n);
   for (int i = n; i-- > 0;) {
-    const double weight = at(i, n) / at(i, i);
+    double weight = at(i, n) / at(i, i);
+    if (step > 0) weight = std::round(weight / step) * step;
     for (int row = 0; row < i; ++row) at(row, n) -= at(row, i) * weight;
     weights[i] = static_cast<float>(weight);
   }

@@ -20,7 +20,8 @@ class LeastSquares {
   float* AddSamples();
 
   // Minimises the squared error plus `ridge` times the squared weights.
-  std::vector<float> Solve(double ridge);
+  // With a `step`, they are multiples of it, each making up for the rounding of those after it.
+  std::vector<float> Solve(double ridge, double step = 0);
 
  private:
   void Accumulate();

@@ -1,5 +1,4 @@
-// Fits a log-linear model of the scale, log2(scale) = weights . terms, and the shape that goes with
-// it, to the lane coder's own likelihood.
+// Fits a model of the scale, and the shape that goes with it, to the lane coder's own likelihood.
 #pragma once
 
 #include <span>
@@ -14,13 +13,18 @@ class ScaleFit {
   // to kHigh, measured from its mean; kUse is 1 or, for a lane to be ignored, 0.
   enum Row { kLow, kHigh, kUse, kFirstTerm };
 
-  void Begin(int term_count, size_t max_groups);
+  // What weights . terms is: the scale's binary logarithm, or the scale, whose weights are then
+  // expected to be some tens or hundreds.
+  enum class Link { kLog, kLinear };
+
+  void Begin(int term_count, size_t max_groups, Link link = Link::kLog);
   float* AddSamples();
 
   // Improves both from the values that they have, by `rounds` steps of Fisher scoring.
   void Refine(int rounds, std::span<float> weights, float& curvature);
 
  private:
+  Link link_ = Link::kLog;
   int term_count_ = 0;
   size_t groups_ = 0;
   AlignedBuffer<float> samples_;

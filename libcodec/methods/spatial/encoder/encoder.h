@@ -1,45 +1,25 @@
-// Writes Method::kSpatial, and fits its weights.
+// Writes Method::kSpatial.
 #pragma once
 
-#include <optional>
-
-#include "libcodec/core/modelling/encoder/scale_fit.h"
-#include "libcodec/methods/spatial/wave_pass.h"
+#include "libcodec/core/entropy/lane_coder.h"
+#include "libcodec/core/wave/wave_pass.h"
+#include "libcodec/methods/spatial/step_model.h"
 
 namespace cosette::image::spatial {
 
-class SpatialEncoder {
+// Keeps scratch memory from tile to tile.
+class SpatialEncoder final : wave::StepCoder {
  public:
-  // `tile` must outlive the calls to Encode.
-  void Begin(const ConstTile& tile);
-  // Codes the tile as well as `effort` allows; a higher one is not always smaller. Each effort from
-  // 3 is fitted to what the one before left, and runs that first if need be, so rising efforts are
-  // the quickest order.
-  void Encode(int effort, Bytes& payload);
-
-  // The planes that the last effort above 1 left, for training.
-  WavePass& pass() { return pass_; }
-  const TileModel& model() const { return model_; }
+  // `tile` has even levels. Only the gated predictor may have a `lesson_interval`: see StepModel.
+  void Encode(const ConstTile& tile, const wave::TileLayout& layout, const wave::TileModel& model,
+              int lesson_interval, Bytes& payload);
 
  private:
-  struct Round;
+  void Code(size_t turn, const wave::Channel& channel, wave::Step& step) override;
 
-  void RunRound(int effort, Bytes& payload);
-  void Start(bool thorough);
-  void Refit(const Round& round);
-  void FitMean(WavePass::Track& track, const Round& round, ChannelModel& model);
-  void FitScale(WavePass::Track& track, const Round& round, ChannelModel& model);
-
-  ConstTile tile_;
-  int last_effort_ = 0;
-  std::optional<TileLayout> layout_;
-  ConstTile ranked_;
-  Bytes ranked_storage_;
-  TileModel model_;
-  WavePass pass_;
-  modelling::LeastSquares least_squares_;
-  modelling::ScaleFit scale_fit_;
+  wave::WavePass pass_;
   entropy::LaneEncoder coder_;
+  StepModel steps_;
 };
 
 }  // namespace cosette::image::spatial
