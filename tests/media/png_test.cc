@@ -169,6 +169,29 @@ TEST_CASE("PNG: the filters agree on every target") {
   }
 }
 
+TEST_CASE("PNG: Paeth rows are the same together as one by one, on every target") {
+  constexpr size_t kSize = 24 * 7;
+  constexpr size_t kPitch = kSize + 2 * kRowPadding;
+  const Bytes filtered = RandomBytes(kPaethRows * kPitch, 2);
+  for (const size_t pixel_bytes : {1, 2, 3, 4, 6, 8}) {
+    ForEachTarget([&] {
+      const Bytes above = RandomBytes(kPitch, 1);
+      Bytes together(kPaethRows * kPitch);
+      UndoPaethRows(filtered.data(), kPitch, {&above[kRowPadding], kSize, pixel_bytes},
+                    &together[kRowPadding], kPitch);
+      Bytes before = above;
+      for (size_t k = 0; k < kPaethRows; ++k) {
+        Bytes row(kPitch);
+        UndoFilter(PngFilter::kPaeth, &filtered[k * kPitch],
+                   {&before[kRowPadding], kSize, pixel_bytes}, &row[kRowPadding]);
+        CHECK(std::equal(&row[kRowPadding], &row[kRowPadding + kSize],
+                         &together[k * kPitch + kRowPadding]));
+        before = row;
+      }
+    });
+  }
+}
+
 TEST_CASE("PNG: colour under transparent pixels is kept, and lossy coding keeps alpha") {
   Image image = MakeImage(40, 40, {4, 255});
   for (size_t i = 3; i < image.pixels.size(); i += 8) image.pixels[i] = 0;
@@ -178,6 +201,29 @@ TEST_CASE("PNG: colour under transparent pixels is kept, and lossy coding keeps 
   lossy.quality = 30;
   const Image back = ImageIn(RoundTrip(file, lossy));
   for (size_t i = 3; i < image.pixels.size(); i += 4) REQUIRE(back.pixels[i] == image.pixels[i]);
+}
+
+TEST_CASE("PNG: Paeth rows are the same together as one by one, on every target") {
+  constexpr size_t kSize = 24 * 7;
+  constexpr size_t kPitch = kSize + 2 * kRowPadding;
+  const Bytes filtered = RandomBytes(kPaethRows * kPitch, 2);
+  for (const size_t pixel_bytes : {1, 2, 3, 4, 6, 8}) {
+    ForEachTarget([&] {
+      const Bytes above = RandomBytes(kPitch, 1);
+      Bytes together(kPaethRows * kPitch);
+      UndoPaethRows(filtered.data(), kPitch, {&above[kRowPadding], kSize, pixel_bytes},
+                    &together[kRowPadding], kPitch);
+      Bytes before = above;
+      for (size_t k = 0; k < kPaethRows; ++k) {
+        Bytes row(kPitch);
+        UndoFilter(PngFilter::kPaeth, &filtered[k * kPitch],
+                   {&before[kRowPadding], kSize, pixel_bytes}, &row[kRowPadding]);
+        CHECK(std::equal(&row[kRowPadding], &row[kRowPadding + kSize],
+                         &together[k * kPitch + kRowPadding]));
+        before = row;
+      }
+    });
+  }
 }
 
 TEST_CASE("PNG: colour under transparent pixels is cleared on request, and no other") {

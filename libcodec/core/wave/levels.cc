@@ -56,20 +56,21 @@ bool LooksDense(const std::vector<uint32_t>& counts) {
 // For samples of one byte.
 Levels LevelsBetweenExtremes(const ConstTile& tile, int channel) {
   // A whole number of pixels and of vectors, so that the compiler uses those.
-  constexpr size_t kPiece = 48;
+  constexpr size_t kPiece = 768;
   std::array<uint8_t, kPiece> least, most;
   least.fill(255);
   most.fill(0);
   const auto take = [&](const uint8_t* samples, size_t count) {
     for (size_t i = 0; i < count; ++i) {
-      least[i] = std::min(least[i], samples[i]);
-      most[i] = std::max(most[i], samples[i]);
+      const uint8_t sample = samples[i];
+      least[i] = std::min(least[i], sample);
+      most[i] = std::max(most[i], sample);
     }
   };
-  const size_t whole = tile.row_bytes() / kPiece * kPiece;
+  const size_t bytes = tile.row_bytes();
   for (int y = 0; y < tile.height; ++y) {
-    for (size_t at = 0; at < whole; at += kPiece) take(tile.row(y) + at, kPiece);
-    take(tile.row(y) + whole, tile.row_bytes() - whole);
+    for (size_t at = 0; at < bytes; at += kPiece)
+      take(tile.row(y) + at, std::min(kPiece, bytes - at));
   }
   for (size_t i = channel; i < kPiece; i += tile.format.channels) {
     least[channel] = std::min(least[channel], least[i]);

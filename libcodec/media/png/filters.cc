@@ -57,6 +57,29 @@ void UndoSerial(const uint8_t* filtered, FilterRows rows, uint8_t* row) {
   }
 }
 
+// The same for several rows at once, whose chains of operations then overlap.
+template <typename F = Floats>
+void UndoPaethLanes(const uint8_t* filtered, size_t filtered_pitch, FilterRows rows,
+                    uint8_t* first_row, size_t pitch) {
+  const NarrowTag<int16_t, F, 8> d;
+  using V = hn::Vec<decltype(d)>;
+  for (size_t first = 0; first < rows.pixel_bytes; first += hn::Lanes(d)) {
+    // Of the row above, and then of each row.
+    V lefts[1 + kPaethRows];
+    for (V& left : lefts) left = hn::Zero(d);
+    for (size_t i = first; i < rows.size; i += rows.pixel_bytes) {
+      V above = Widen(d, rows.above + i);
+      Unrolled<kPaethRows>([&](int row) HWY_ATTR {
+        const V prediction = Paeth(lefts[row + 1], above, lefts[row]);
+        lefts[row] = above;
+        above = (prediction + Widen(d, filtered + row * filtered_pitch + i)) & int16_t{255};
+        Narrow(d, above, first_row + row * pitch + i);
+      });
+      lefts[kPaethRows] = above;
+    }
+  }
+}
+
 template <typename F = Floats>
 void UndoFilterLanes(PngFilter filter, const uint8_t* filtered, FilterRows rows, uint8_t* row) {
   using Bytes = hn::Vec<NarrowTag<uint8_t, F, kRowPadding>>;
@@ -117,6 +140,11 @@ namespace cosette {
 
 void UndoFilter(PngFilter filter, const uint8_t* filtered, FilterRows rows, uint8_t* row) {
   COSETTE_DISPATCH(UndoFilterLanes)(filter, filtered, rows, row);
+}
+
+void UndoPaethRows(const uint8_t* filtered, size_t filtered_pitch, FilterRows rows,
+                   uint8_t* first_row, size_t pitch) {
+  COSETTE_DISPATCH(UndoPaethLanes)(filtered, filtered_pitch, rows, first_row, pitch);
 }
 
 void ApplyFilter(PngFilter filter, const uint8_t* row, FilterRows rows, uint8_t* filtered) {

@@ -15,20 +15,26 @@ constexpr size_t kLargestWholeImage = size_t{48} << 20;
 
 bool IsQuickKind(const PngHeader& header) { return !header.interlaced && header.depth >= 8; }
 
-// The current row and the one above it, padded as filters.h asks.
-class RowPair {
+// The current rows and the one above them, padded as filters.h asks.
+class RowWindow {
  public:
-  explicit RowPair(const PngHeader& header)
+  explicit RowWindow(const PngHeader& header)
       : size_(header.row_bytes()),
         pixel_bytes_(header.format().pixel_bytes()),
         wide_(header.depth == 16),
-        current_(size_ + 2 * kRowPadding),
+        current_(kPaethRows * pitch()),
         above_(current_) {}
 
   size_t size() const { return size_; }
-  uint8_t* current() { return &current_[kRowPadding]; }
-  FilterRows context() const { return {&above_[kRowPadding], size_, pixel_bytes_}; }
-  void Advance() { std::swap(current_, above_); }
+  size_t pitch() const { return size_ + 2 * kRowPadding; }
+  uint8_t* current(size_t row) { return &current_[row * pitch() + kRowPadding]; }
+  FilterRows context() const {
+    return {&above_[last_ * pitch() + kRowPadding], size_, pixel_bytes_};
+  }
+  void Advance(size_t count) {
+    std::swap(current_, above_);
+    last_ = count - 1;
+  }
 
   // Between PNG's byte order and ours.
   void CopyRow(const uint8_t* from, uint8_t* to) const {
@@ -42,6 +48,7 @@ class RowPair {
   bool wide_;
   Bytes current_;
   Bytes above_;
+  size_t last_ = 0;
 };
 
 class QuickReader final : public PngPixelReader {
@@ -65,19 +72,33 @@ class QuickReader final : public PngPixelReader {
   }
 
   Status ReadRows(std::span<uint8_t> rows) override {
-    for (size_t start = 0; start < rows.size(); start += rows_.size()) {
-      const auto filter = static_cast<PngFilter>(*next_);
-      if (filter > PngFilter::kPaeth) return Corrupt("damaged pixel data: unknown filter");
-      UndoFilter(filter, next_ + 1, rows_.context(), rows_.current());
-      rows_.CopyRow(rows_.current(), &rows[start]);
-      rows_.Advance();
-      next_ += 1 + rows_.size();
+    const size_t filtered_pitch = 1 + rows_.size();
+    while (!rows.empty()) {
+      const auto filter_of = [&](size_t row) {
+        return static_cast<PngFilter>(next_[row * filtered_pitch]);
+      };
+      if (filter_of(0) > PngFilter::kPaeth) return Corrupt("damaged pixel data: unknown filter");
+      size_t count = 0;
+      while (count < kPaethRows && count * rows_.size() < rows.size() &&
+             filter_of(count) == PngFilter::kPaeth)
+        ++count;
+      if (count == kPaethRows) {
+        UndoPaethRows(next_ + 1, filtered_pitch, rows_.context(), rows_.current(0), rows_.pitch());
+      } else {
+        count = 1;
+        UndoFilter(filter_of(0), next_ + 1, rows_.context(), rows_.current(0));
+      }
+      for (size_t row = 0; row < count; ++row)
+        rows_.CopyRow(rows_.current(row), &rows[row * rows_.size()]);
+      rows_.Advance(count);
+      rows = rows.subspan(count * rows_.size());
+      next_ += count * filtered_pitch;
     }
     return {};
   }
 
  private:
-  RowPair rows_;
+  RowWindow rows_;
   AlignedBuffer<uint8_t> filtered_;
   const uint8_t* next_ = nullptr;
 };

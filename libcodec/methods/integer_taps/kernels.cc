@@ -52,15 +52,25 @@ HWY_FLATTEN void Predict(Step& step) {
 
 // Above the first lane come the last lanes of the band before. The first band has none, and no
 // band has anything below it yet: there the outer lane is repeated.
-HWY_INLINE void FillBorders(int16_t* here, int16_t* waiting, bool first_band) {
+// A load from the end of a vector that was just stored is slow, so what can wait a tick does.
+HWY_INLINE void FillBorders(const Step& step) {
   constexpr int kBorder = wave::kWaveBorder;
-  for (int plane = 0; plane < kPlanes; ++plane, waiting += kBorder) {
+  int16_t* const here = step.here;
+  int16_t* const before = here - kTickPitch;
+  const int16_t* const waiting = step.waiting;
+  int16_t* const waited = step.waited;
+  for (int plane = 0; plane < kPlanes; ++plane) {
     int16_t* lanes = here + plane * kPlanePitch;
-    if (first_band) std::fill_n(waiting, kBorder, lanes[0]);
-    std::memcpy(lanes - kBorder, waiting, sizeof(int16_t) * kBorder);
-    std::memcpy(waiting, lanes + kWaveLanes - kBorder, sizeof(int16_t) * kBorder);
-    lanes[kWaveLanes] = lanes[kWaveLanes - 1];
+    if (step.first_band) {
+      std::fill_n(lanes - kBorder, kBorder, lanes[0]);
+    } else {
+      std::memcpy(lanes - kBorder, waiting + plane * kBorder, sizeof(int16_t) * kBorder);
+    }
+    std::memcpy(waited + plane * kBorder, before + plane * kPlanePitch + kWaveLanes - kBorder,
+                sizeof(int16_t) * kBorder);
   }
+  here[kWaveLanes] = here[kWaveLanes - 1];
+  before[kErrors * kPlanePitch + kWaveLanes] = before[kErrors * kPlanePitch + kWaveLanes - 1];
 }
 
 template <typename F>
@@ -85,7 +95,7 @@ HWY_FLATTEN void Commit(Step& step) {
     Store(here + lane + kTrend * kPlanePitch,
           trend + MulFixedPoint15(error - trend, Splat<S>(kEighth)));
   }
-  FillBorders(here, step.waiting, step.first_band);
+  FillBorders(step);
 }
 
 template <typename F = Floats>

@@ -6,7 +6,7 @@ namespace {
 // Taps reach back six steps, in a reference that is up to two lags ahead. One more row holds the
 // first plane's border.
 constexpr int kHistoryRows = 6 + wave::kMaxReferences * wave::kChannelLag + 1;
-constexpr int kWindowRows = 96;
+constexpr int kWindowRows = 160;
 constexpr int kWaitingPitch = kPlanes * wave::kWaveBorder;
 
 }  // namespace
@@ -21,6 +21,7 @@ void Pass::Begin(const ConstTile& tile, const wave::TileLayout& layout, const Ti
   channels_ = static_cast<int>(model.size());
   for (int turn = 0; turn < channels_; ++turn) {
     steps_[turn].highest = static_cast<int16_t>(layout.coded()[turn].highest_rank);
+    steps_[turn].waiting = &waiting_[turn * kWaitingPitch];
     steps_[turn].shape = model[turn].shape();
     steps_[turn].weights = WeightsOf(model[turn]);
     kernels_[turn] = SelectKernels(model[turn].predictor, model[turn].references);
@@ -43,7 +44,8 @@ std::pair<int, int> Pass::Predict(int tick) {
     Step& step = steps_[turn];
     step.here = row_ + turn * kChannelPitch;
     step.limits = wave_.limits(number);
-    step.waiting = &waiting_[(phase_ * kMaxChannels + turn) * kWaitingPitch];
+    step.waited =
+        std::exchange(step.waiting, &waiting_[(phase_ * kMaxChannels + turn) * kWaitingPitch]);
     step.first_band = number < delay_;
     kernels_[turn].predict(step);
   }

@@ -43,6 +43,7 @@ struct Step {
   const int16_t* limits;  // see Wavefront::limits
   // Where the last lanes of each plane wait for the band below; `first_band` if none do yet.
   int16_t* waiting;
+  int16_t* waited;  // the step before's
   bool first_band;
   int16_t highest;
   entropy::Shape shape{0};

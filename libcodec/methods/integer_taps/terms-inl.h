@@ -55,9 +55,9 @@ class Terms {
   template <typename Take>
   HWY_INLINE void ForTaps(Take take) const {
     Unrolled<kCounts.own_taps>([&](int k) HWY_ATTR { take(0, Value(0, kOwnTaps[k])); });
-    Unrolled<kReferences>([&](int r) HWY_ATTR {
-      Unrolled<kCounts.reference_taps>(
-          [&](int k) HWY_ATTR { take(1 + r, Value(1 + r, kReferenceTaps[k])); });
+    Unrolled<kReferences * kCounts.reference_taps>([&](int k) HWY_ATTR {
+      const int source = 1 + k / kCounts.reference_taps;
+      take(source, Value(source, kReferenceTaps[k % kCounts.reference_taps]));
     });
   }
 

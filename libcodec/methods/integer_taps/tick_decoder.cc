@@ -81,9 +81,9 @@ HWY_NOINLINE void Mend(LaneDecoder& coder, Step& step, Found& found) {
 template <typename F = Floats>
 HWY_FLATTEN void DecodeTick(LaneDecoder* coders, Step* steps, int count) {
   using I = IntsOf<F>;
-  // As many abreast as the registers hold.
-  using Guessing = AbreastOf<F, kWaveLanes, kLanesOf<F> == kMostLanes ? 4 : 2>;
-  using Checking = AbreastOf<F, kWaveLanes, kLanesOf<F> == kMostLanes ? 2 : 1>;
+  // Checking has two chains of its own.
+  using Guessing = AbreastOf<F, kWaveLanes, 4>;
+  using Checking = AbreastOf<F, kWaveLanes, 2>;
   Guesses guesses[kMaxChannels];
   for (int k = 0; k < count; ++k) Guess<Guessing>(coders[k], steps[k], guesses[k]);
   bool missed[kMaxChannels];

@@ -13,6 +13,7 @@ void TapEncoder::Encode(const ConstTile& tile, const wave::TileLayout& layout,
   });
 
   payload.clear();
+  payload.reserve(tile.pixel_count() * model.size() / 2);
   ByteWriter writer(payload);
   writer.Byte(static_cast<uint8_t>(model.empty() ? Predictor::kQuick : model[0].predictor));
   layout.Write(writer);
