@@ -32,6 +32,8 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
     ConstTile tile;
     Survey survey;
     copies::Findings findings;
+    // No later tile copies from one before this.
+    size_t first_source = 0;
     CodedTile coded;
   };
   const TileGrid grid(source.info());
@@ -40,41 +42,44 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
   std::vector<TileEncoder> workers(threads);
   StripPool strips(grid, slots.size());
   const auto palette = source.info().palette;
-  SampleHash hash;
+  const int effort = plan.settings.effort;
   std::optional<RepeatWindow> window;
-  if (plan.lossless && !plan.blocks && plan.settings.effort >= kFirstThoroughEffort)
-    window.emplace(source.info());
+  if (plan.lossless && !plan.blocks && effort >= kFirstThoroughEffort) {
+    window.emplace(source.info(), effort > EncodeOptions().effort);
+  }
   HeldTiles held(grid, writer);
+  SampleHash hash;
   size_t next = 0;
-  size_t next_coded = 0;
 
   PipelineStages stages;
-  stages.read = [&](size_t slot) -> Result<bool> {
+  stages.read = [&](size_t index) -> Result<bool> {
     if (next == grid.tile_count()) return false;
     const std::span<uint8_t> strip = strips.StripOf(next, window ? window->strips() : 0);
     if (grid.starts_strip(next)) {
       COSETTE_TRY(source.ReadRows(strip));
       if (header.lossless) hash.Add(SampleHash::OfSegment(strip));
     }
-    slots[slot].tile = grid.View(next, strip.data());
+    Slot& slot = slots[index];
+    slot.tile = grid.View(next, strip.data());
+    // Here, in order, so that what is found does not depend on the threads.
     if (window) {
-      slots[slot].survey = SurveyOf(slots[slot].tile);
-      slots[slot].findings = window->Find(next, slots[slot].tile, slots[slot].survey.LooksDrawn());
+      slot.survey = SurveyOf(slot.tile);
+      slot.findings = window->Find(next, slot.tile, slot.survey.LooksDrawn());
+      slot.first_source = window->first_source();
     }
     ++next;
     return true;
   };
-  stages.work = [&](size_t slot, int worker) -> Status {
-    workers[worker].Encode(
-        slots[slot].tile, plan, slots[slot].coded,
-        {.palette = palette, .survey = &slots[slot].survey, .findings = &slots[slot].findings});
+  stages.work = [&](size_t index, int worker) -> Status {
+    Slot& slot = slots[index];
+    workers[worker].Encode(slot.tile, plan, slot.coded, {.palette = palette, .survey = &slot.survey, .findings = &slot.findings});
     return {};
   };
-  stages.write = [&](size_t slot) {
-    CodedTile& coded = slots[slot].coded;
-    if (!window) return writer.WriteSegment(coded.method, coded.payload);
-    held.Add(std::move(coded), slots[slot].findings);
-    return held.WriteBefore(window->FirstSourceAfter(next_coded++));
+  stages.write = [&](size_t index) {
+    Slot& slot = slots[index];
+    if (!window) return writer.WriteSegment(slot.coded.method, slot.coded.payload);
+    held.Add(std::move(slot.coded), slot.findings);
+    return held.WriteBefore(slot.first_source);
   };
   COSETTE_TRY(RunPipeline(threads, stages));
 

@@ -101,6 +101,8 @@ bool Survey::LooksDrawn() const {
   return surprise < 0.06F || surprise < 0.95F * novelty || clean_steps > 0.08F * surprise;
 }
 
+bool Survey::LooksRagged() const { return steps > 0.015F && clean_steps < 0.01F * steps; }
+
 bool Survey::LooksQuantised() const {
   return colours <= kLargestTilePalette && steps > 0.2F * novelty && (!grey || colours <= 32);
 }

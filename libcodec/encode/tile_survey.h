@@ -23,6 +23,8 @@ struct Survey {
 
   // Flat areas, clean edges or patterns, unlike even a smooth photograph.
   bool LooksDrawn() const;
+  // Large steps, of which next to none is clean.
+  bool LooksRagged() const;
   // Few colours with gaps between them.
   bool LooksQuantised() const;
 };

@@ -31,6 +31,7 @@ void DropNeedlessGlyphs(const AreaFinder& areas, size_t room, std::vector<Glyph>
 }  // namespace
 
 void Finder::Reset(size_t pixels) {
+  has_searched_ = false;
   alarm_.Reset(pixels);
   glyphs_.Reset();
   areas_.Reset(pixels);
@@ -54,6 +55,7 @@ Findings Finder::Find(const Scene& scene, bool drawn) {
     return {};
   }
 
+  has_searched_ = true;
   Findings findings;
   if (drawn) {
     for (const uint64_t ground : GroundsOf(tile)) glyphs_.Find(scene, ground, findings.glyphs);

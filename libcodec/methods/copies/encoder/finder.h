@@ -27,8 +27,11 @@ class Finder {
   // Call for each tile in order. Unless it looks `drawn`, one that shows no sign of repeats is only
   // sampled.
   Findings Find(const Scene& scene, bool drawn);
+  // Whether any tile was more than sampled.
+  bool has_searched() const { return has_searched_; }
 
  private:
+  bool has_searched_ = false;
   RepeatAlarm alarm_;
   GlyphFinder glyphs_;
   AreaFinder areas_;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kPrintBytes = 16;
 // A whole tile leaves about this many prints, and is probed at twice as many places.
-constexpr size_t kPrintsInTile = 3000;
+constexpr size_t kPrintsInTile = 2400;
 
 // Of three short runs, each some rows below the last. It is 0 if they have little detail, as a
 // smooth photograph may well repeat those by chance.
@@ -59,7 +59,7 @@ bool RepeatAlarm::Sounds(const ConstTile& tile) {
     }
   }
   // A pixel that repeats another has one chance in `spacing` that it left a print.
-  constexpr int kOneRepeatIn = 50;
+  constexpr int kOneRepeatIn = 30;
   return hits >= 3 && hits * spacing * kOneRepeatIn >= probes;
 }
 
