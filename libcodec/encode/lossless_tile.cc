@@ -73,9 +73,12 @@ class Chooser {
     trials_.Photo(contest, matched && !busy);
     // Depth maps and cut-out artwork are worth a try even when they are busy.
     const bool unusual = (deep || tile.format.has_alpha()) && survey.surprise < kAllGrain;
-    if (!drawn && !few && ((!busy && !survey.LooksRagged()) || unusual)) trials_.Matches(contest, true);
+    if (!drawn && !few && ((!busy && !survey.LooksRagged()) || unusual))
+      trials_.Matches(contest, true);
     if (survey.surprise > 0.1F) trials_.Holes(contest, survey);
-    if (!survey.LooksDrawn() && with_copies == 0) trials_.Grain(contest);
+    // Grain takes over a bit a pixel.
+    if (!survey.LooksDrawn() && with_copies == 0 && 8 * contest.size() > tile.pixel_count())
+      trials_.Grain(contest);
   }
 
   TileTrials& trials_;

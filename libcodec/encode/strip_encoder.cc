@@ -72,7 +72,9 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
   };
   stages.work = [&](size_t index, int worker) -> Status {
     Slot& slot = slots[index];
-    workers[worker].Encode(slot.tile, plan, slot.coded, {.palette = palette, .survey = &slot.survey, .findings = &slot.findings});
+    workers[worker].Encode(
+        slot.tile, plan, slot.coded,
+        {.palette = palette, .survey = &slot.survey, .findings = &slot.findings});
     return {};
   };
   stages.write = [&](size_t index) {

@@ -101,7 +101,7 @@ bool Survey::LooksDrawn() const {
   return surprise < 0.06F || surprise < 0.95F * novelty || clean_steps > 0.08F * surprise;
 }
 
-bool Survey::LooksRagged() const { return steps > 0.015F && clean_steps < 0.01F * steps; }
+bool Survey::LooksRagged() const { return steps > 0.04F && clean_steps < 0.01F * steps; }
 
 bool Survey::LooksQuantised() const {
   return colours <= kLargestTilePalette && steps > 0.2F * novelty && (!grey || colours <= 32);
@@ -139,20 +139,20 @@ Survey SurveyOf(const ConstTile& tile) {
           seen.count(),         tints == 0};
 }
 
-std::optional<differences::Distances> SimplerDifferences(const ConstTile& tile,
-                                                         const Survey& survey) {
-  differences::Distances best{1, 1};
-  float least = SurpriseOf(tile, best);
-  if (least > 0.8F * survey.surprise && !survey.LooksDrawn()) return std::nullopt;
-  for (const differences::Distances distances : {differences::Distances{1, 0}, {0, 1}}) {
-    const float surprise = SurpriseOf(tile, distances);
-    // Of near equals, the first also flattens the top row and the left column.
-    if (surprise + 0.003F >= least) continue;
-    least = surprise;
-    best = distances;
-  }
-  if (least > 0.8F * survey.surprise) return std::nullopt;
-  return best;
+std::vector<differences::Distances> SimplerDifferences(const ConstTile& tile,
+                                                       const Survey& survey) {
+  const float enough = 0.8F * survey.surprise;
+  const float both = SurpriseOf(tile, {1, 1});
+  if (both > enough && !survey.LooksDrawn()) return {};
+  const float across = SurpriseOf(tile, {1, 0});
+  const float down = SurpriseOf(tile, {0, 1});
+  const float single = std::min(across, down);
+  std::vector<differences::Distances> simpler;
+  // A sample cannot tell which of two nearly flat tiles is the smaller, but then trials are quick.
+  if (both <= enough && (both <= single || both < 0.15F)) simpler.push_back({1, 1});
+  if (single <= enough && single < both)
+    simpler.push_back(across <= down ? differences::Distances{1, 0} : differences::Distances{0, 1});
+  return simpler;
 }
 
 }  // namespace cosette::image

@@ -1,7 +1,7 @@
 // What a few of a tile's rows tell about the methods that are worth trying on it.
 #pragma once
 
-#include <optional>
+#include <vector>
 
 #include "libcodec/core/image/tile.h"
 #include "libcodec/methods/differences/distances.h"
@@ -31,8 +31,7 @@ struct Survey {
 
 Survey SurveyOf(const ConstTile& tile);
 
-// The differences that are less of a surprise than the pixels, if any.
-std::optional<differences::Distances> SimplerDifferences(const ConstTile& tile,
-                                                         const Survey& survey);
+// The differences that are less of a surprise than the pixels: none, one or two kinds.
+std::vector<differences::Distances> SimplerDifferences(const ConstTile& tile, const Survey& survey);
 
 }  // namespace cosette::image

@@ -96,15 +96,15 @@ void TileTrials::CopiesOfDifferences(Contest& contest, const copies::Findings& f
 }
 
 void TileTrials::Ramps(Contest& contest, const Survey& survey) {
-  const std::optional<Distances> distances =
-      contest.settled() ? std::nullopt : SimplerDifferences(contest.tile(), survey);
-  if (!distances) return;
-  Differences(contest, *distances, [&](Contest& nested) {
-    Matches(nested);
-    if (nested.settled() || nested.size() > 2 * contest.size()) return;
-    const copies::Findings findings = FindRepeatsWithin(nested.tile(), true);
-    if (findings.share > 0.5F) CopiesOfDifferences(nested, findings);
-  });
+  if (contest.settled()) return;
+  for (const Distances distances : SimplerDifferences(contest.tile(), survey)) {
+    Differences(contest, distances, [&](Contest& nested) {
+      Matches(nested);
+      if (nested.settled() || nested.size() > 4 * contest.size()) return;
+      const copies::Findings findings = FindRepeatsWithin(nested.tile(), true);
+      if (findings.share > 0.5F) CopiesOfDifferences(nested, findings);
+    });
+  }
 }
 
 void TileTrials::Grain(Contest& contest) {

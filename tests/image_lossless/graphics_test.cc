@@ -93,7 +93,7 @@ TEST_CASE("a photograph looks neither drawn nor quantised") {
   const image::Survey survey = image::SurveyOf(WholeTile(photo));
   CHECK_FALSE(survey.LooksDrawn());
   CHECK_FALSE(survey.LooksQuantised());
-  CHECK_FALSE(image::SimplerDifferences(WholeTile(photo), survey));
+  CHECK(image::SimplerDifferences(WholeTile(photo), survey).empty());
 }
 
 TEST_CASE("a tile that is coded on its own finds its repeats, and stands alone") {

@@ -160,18 +160,34 @@ void AreaFinder::Mark(const Copy& copy, int rows, State state) {
   }
 }
 
-void AreaFinder::Try(const Scene& scene, int x, int y, Offset found, Copies& copies) {
+Copy AreaFinder::GrowBest(const Scene& scene, int x, int y, Offset found) {
   Copy best = Grow(scene, x, y, found);
   for (const Offset offset : recent_) {
     if (offset == found || offset == Offset()) continue;
     const Copy copy = Grow(scene, x, y, offset);
     if (copy.width * copy.height >= best.width * best.height) best = copy;
   }
-  if (best.width * best.height < 32) return;
+  return best;
+}
+
+// A slanting ramp repeats almost at many distances, which would hide the one at which it does so
+// exactly.
+void AreaFinder::TrySlants(const Scene& scene, Copies& copies) {
+  for (const Offset offset : {Offset{-1, 1}, {1, 1}, {-2, 1}, {2, 1}, {-1, 2}, {1, 2}}) {
+    const int y = offset.up + 1;
+    const Copy copy = Grow(scene, width_ / 2, y, offset);
+    if (2 * static_cast<size_t>(copy.width) * copy.height > states_.size())
+      Offer(scene, copy, y, copies);
+  }
+}
+
+// `y` is the row that the copy was grown from.
+void AreaFinder::Offer(const Scene& scene, const Copy& copy, int y, Copies& copies) {
+  if (copy.width * copy.height < 32) return;
   int gain = 0;
   int novel = 0;
-  for (int row = best.y; row < best.y + best.height; ++row) {
-    for (const uint8_t state : std::span(&states_[row * width_ + best.x], best.width)) {
+  for (int row = copy.y; row < copy.y + copy.height; ++row) {
+    for (const uint8_t state : std::span(&states_[row * width_ + copy.x], copy.width)) {
       gain += state & kWeight;
       novel += state & 1;
     }
@@ -179,13 +195,13 @@ void AreaFinder::Try(const Scene& scene, int x, int y, Offset found, Copies& cop
   // A hole in a photograph spoils the prediction along its edge. In a drawing, the match coder
   // finds small repeats for less.
   const int edge =
-      best.width == width_ || best.height == scene.tile.height ? 0 : best.width + best.height;
+      copy.width == width_ || copy.height == scene.tile.height ? 0 : copy.width + copy.height;
   if (gain < (detailed() ? 24 + 2 * edge : 64))
-    return Mark(best, std::min(best.height, y - best.y + kAnchorRows), kTried);
-  Mark(best, best.height, kCovered);
-  copies.push_back(best);
+    return Mark(copy, std::min(copy.height, y - copy.y + kAnchorRows), kTried);
+  Mark(copy, copy.height, kCovered);
+  copies.push_back(copy);
   copied_ += novel;
-  const Offset offset{best.x - best.from_x, best.y - best.from_y};
+  const Offset offset{copy.x - copy.from_x, copy.y - copy.from_y};
   if (offset != recent_[0]) recent_ = {offset, recent_[0]};
 }
 
@@ -194,6 +210,7 @@ float AreaFinder::Find(const Scene& scene, std::span<const Glyph> glyphs, Copies
   const ConstTile& tile = scene.tile;
   Weigh(tile, glyphs);
   allowance_ = static_cast<int64_t>(kComparisonsForEachPixel * tile.pixel_count());
+  TrySlants(scene, copies);
   for (int y = 0; y < tile.height; ++y) {
     ForEachAnchor(scene, y, 0, tile.width, [&](int x, uint32_t& slot) {
       const uint32_t here = PlaceOf(scene, x, y);
@@ -203,7 +220,8 @@ float AreaFinder::Find(const Scene& scene, std::span<const Glyph> glyphs, Copies
       const uint32_t place = there - PlaceOf(scene, -scene.left, scene.first_y);
       const uint32_t row = std::min<uint32_t>(place / scene.image_width, scene.rows.size());
       const int column = static_cast<int>(place % scene.image_width) - scene.left;
-      Try(scene, x, y, {x - column, y - scene.first_y - static_cast<int>(row)}, copies);
+      Offer(scene, GrowBest(scene, x, y, {x - column, y - scene.first_y - static_cast<int>(row)}),
+            y, copies);
     });
   }
   return static_cast<float>(copied_) / static_cast<float>(novel_);

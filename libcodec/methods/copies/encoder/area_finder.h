@@ -35,7 +35,9 @@ class AreaFinder {
   std::pair<int, int> RunAround(const Scene& scene, int x, int y, Offset offset, int begin,
                                 int end);
   Copy Grow(const Scene& scene, int x, int y, Offset offset);
-  void Try(const Scene& scene, int x, int y, Offset found, Copies& copies);
+  Copy GrowBest(const Scene& scene, int x, int y, Offset found);
+  void TrySlants(const Scene& scene, Copies& copies);
+  void Offer(const Scene& scene, const Copy& copy, int y, Copies& copies);
   void Mark(const Copy& copy, int rows, State state);
 
   // Pixels' places in the image's raster order, modulo 2^32, by a hash of what lies there.
