@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "libcodec/methods/matches/literal_model.h"
 #include "libtransform/aligned_buffer.h"
@@ -175,9 +176,12 @@ class PixelModel {
     int32_t& place = tables_.places[surroundings];
     int best = Score(here, distance_);
     if (best < kFullScore || streak_ == 0) {
+      int tried = distance_;
       for (const int distance :
            {tables_.distances_above[x + 1], tables_.distances_above[x], PlaceOf(here) - place}) {
-        if (distance == distance_) continue;
+        // Nothing beats a full score, and a distance does not beat itself.
+        if (best == kFullScore) break;
+        if (std::exchange(tried, distance) == distance || distance == distance_) continue;
         const int score = Score(here, distance);
         if (score > best) {
           best = score;

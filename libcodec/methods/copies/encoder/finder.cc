@@ -1,6 +1,7 @@
 #include "libcodec/methods/copies/encoder/finder.h"
 
 #include <cstring>
+#include <map>
 
 namespace cosette::image::copies {
 namespace {
@@ -11,6 +12,22 @@ bool HasOneColour(const ConstTile& tile) {
   for (int y = 1; same && y < tile.height; ++y)
     same = std::memcmp(tile.pixels, tile.row(y), tile.row_bytes()) == 0;
   return same;
+}
+
+// Specks, and small marks that occur too seldom to repay the sending of their source.
+void DropPoorGlyphs(std::vector<Glyph>& glyphs) {
+  constexpr int kLeastArea = 3;
+  constexpr int kLeastWorth = 32;
+  std::map<std::pair<int, int>, int> worth;
+  for (const auto& [copy, ground] : glyphs) {
+    // The match coder would have to learn a mark from another tile afresh.
+    const bool foreign = copy.from_x < 0 || copy.from_y < 0;
+    worth[{copy.from_x, copy.from_y}] += copy.width * copy.height * (foreign ? 3 : 1);
+  }
+  std::erase_if(glyphs, [&](const Glyph& glyph) {
+    const Copy& copy = glyph.copy;
+    return copy.width * copy.height < kLeastArea || worth[{copy.from_x, copy.from_y}] < kLeastWorth;
+  });
 }
 
 // Drops those within an area, and any beyond the format's bounds on number and overlap.
@@ -60,6 +77,7 @@ Findings Finder::Find(const Scene& scene, bool drawn) {
   if (drawn) {
     for (const uint64_t ground : GroundsOf(tile)) glyphs_.Find(scene, ground, findings.glyphs);
   }
+  DropPoorGlyphs(findings.glyphs);
   findings.share = areas_.Find(scene, findings.glyphs, findings.areas);
   // Less is not worth coding the tile twice.
   constexpr float kLeastShare = 0.03F;
