@@ -148,19 +148,27 @@ class ConvertedSink final : public ImageSink {
 
   Status Begin(const ImageInfo& info) override {
     if (HasFormat(info, format_)) return sink_.Begin(info);
+    width_ = info.width;
     return sink_.Begin(converter_.emplace(info, format_).ConvertedInfo());
   }
   Status WriteRows(ByteView rows) override {
     if (!converter_) return sink_.WriteRows(rows);
-    const size_t pixels = rows.size() / converter_->from_pixel_bytes();
-    converter_->Convert(rows.data(), pixels, converted_.Reset(pixels * format_.pixel_bytes()));
-    return sink_.WriteRows({converted_.data(), converted_.size()});
+    // A few rows at a time stay in the cache.
+    constexpr size_t kBatchPixels = 1 << 15;
+    const size_t batch = RoundUp(kBatchPixels, width_) * converter_->from_pixel_bytes();
+    for (size_t at = 0; at < rows.size(); at += batch) {
+      const size_t pixels = std::min(batch, rows.size() - at) / converter_->from_pixel_bytes();
+      converter_->Convert(&rows[at], pixels, converted_.Reset(pixels * format_.pixel_bytes()));
+      COSETTE_TRY(sink_.WriteRows({converted_.data(), converted_.size()}));
+    }
+    return {};
   }
   Status Finish(ByteView trailing_metadata) override { return sink_.Finish(trailing_metadata); }
 
  private:
   ImageSink& sink_;
   PixelFormat format_;
+  size_t width_ = 0;
   std::optional<PixelConverter> converter_;
   AlignedBuffer<uint8_t> converted_;
 };
