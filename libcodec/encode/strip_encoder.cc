@@ -19,6 +19,10 @@ size_t BytesPerSample(const TilePlan& plan) {
   return effort > EncodeOptions().effort ? 0 : effort == 1 && !plan.blocks ? 12 : 36;
 }
 
+bool SearchesForRepeats(const TilePlan& plan) {
+  return plan.lossless && !plan.blocks && plan.settings.effort >= kFirstThoroughEffort;
+}
+
 }  // namespace
 
 Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, OutputStream& out,
@@ -37,15 +41,18 @@ Status EncodeStrips(ImageSource& source, const TilePlan& plan, int threads, Outp
     CodedTile coded;
   };
   const TileGrid grid(source.info());
-  threads = grid.UsefulThreads(SystemHost(), threads, BytesPerSample(plan));
+  // The window and the tiles that are held back may take a third of the threads' budget, and more
+  // where one strip fills most of the window.
+  const size_t halves = !SearchesForRepeats(plan) ? 2 : grid.strip_bytes(0) > (16 << 20) ? 5 : 3;
+  const size_t bytes_per_sample = BytesPerSample(plan) * halves / 2;
+  threads = grid.UsefulThreads(SystemHost(), threads, bytes_per_sample);
   std::vector<Slot> slots(PipelineSlots(threads));
   std::vector<TileEncoder> workers(threads);
   StripPool strips(grid, slots.size());
   const auto palette = source.info().palette;
-  const int effort = plan.settings.effort;
   std::optional<RepeatWindow> window;
-  if (plan.lossless && !plan.blocks && effort >= kFirstThoroughEffort) {
-    window.emplace(source.info(), effort > EncodeOptions().effort);
+  if (SearchesForRepeats(plan)) {
+    window.emplace(source.info(), plan.settings.effort > EncodeOptions().effort);
   }
   HeldTiles held(grid, writer);
   SampleHash hash;
