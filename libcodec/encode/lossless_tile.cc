@@ -75,6 +75,10 @@ class Chooser {
     const bool unusual = (deep || tile.format.has_alpha()) && survey.surprise < kAllGrain;
     if (!drawn && !few && ((!busy && !survey.LooksRagged()) || unusual))
       trials_.Matches(contest, true);
+    // Nothing predicts a jumble of colours, but the match coder learns which of them occur.
+    const bool jumbled = 3 * contest.size() > 2 * tile.row_bytes() * tile.height &&
+                         survey.colours < survey.pixels * 2 / 3;
+    if (jumbled && !drawn && !few && !survey.grey) trials_.Matches(contest);
     if (survey.surprise > 0.1F) trials_.Holes(contest, survey);
     // Grain takes over a bit a pixel.
     if (!survey.LooksDrawn() && with_copies == 0 && 8 * contest.size() > tile.pixel_count())

@@ -58,6 +58,7 @@ class SurpriseMeter {
   float ShareOf(size_t count) const {
     return static_cast<float>(count) / static_cast<float>(std::max<size_t>(pixels_, 1));
   }
+  size_t pixels() const { return pixels_; }
   float surprise() const { return ShareOf(count_); }
 
  private:
@@ -134,9 +135,13 @@ Survey SurveyOf(const ConstTile& tile) {
       clean_steps += step & ~meter.surprises()[x];
     }
   });
-  return {meter.surprise(),     meter.ShareOf(novelties),
-          meter.ShareOf(steps), meter.ShareOf(clean_steps),
-          seen.count(),         tints == 0};
+  return {meter.surprise(),
+          meter.ShareOf(novelties),
+          meter.ShareOf(steps),
+          meter.ShareOf(clean_steps),
+          meter.pixels(),
+          seen.count(),
+          tints == 0};
 }
 
 std::vector<differences::Distances> SimplerDifferences(const ConstTile& tile,

@@ -17,6 +17,7 @@ struct Survey {
   // Those that lie a large step from one of the two, and those of them that are no surprise.
   float steps = 0;
   float clean_steps = 0;
+  size_t pixels = 0;
   // Distinct colours: a few too low if there are over a thousand.
   size_t colours = 0;
   bool grey = true;

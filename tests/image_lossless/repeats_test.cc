@@ -44,6 +44,17 @@ TEST_CASE("a photograph is found again several strips on") {
   CHECK((Unpacked(file).pixels == twice.pixels));
 }
 
+TEST_CASE("single rows are found again, in any order") {
+  const Image rows = MakePicture(Picture::kNoise, 200, 20, {3, 255}, 1);
+  const Image order = MakePicture(Picture::kNoise, 1, 600, {1, 19}, 2);
+  const Image image = Painted(200, 600, {3, 255}, [&](int x, int y, int c) {
+    return SampleAt(rows, x, order.pixels[y], c);
+  });
+  const Bytes file = ValueOf(Compress(image));
+  CHECK(file.size() < rows.pixels.size() + 600 * 4);
+  CHECK((Unpacked(file).pixels == image.pixels));
+}
+
 TEST_CASE("a picture without repeats asks the decoder to keep nothing") {
   for (const Segment& segment :
        SegmentsOf(ValueOf(Compress(MakePicture(Picture::kPhoto, 1100, 300, {1, 255}, 1))))) {

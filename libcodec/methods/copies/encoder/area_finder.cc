@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "libcodec/core/hash.h"
 #include "libcodec/core/image/pixel_words.h"
 
 namespace cosette::image::copies {
@@ -37,6 +38,7 @@ uint32_t PlaceOf(const Scene& scene, int x, int y) {
 void AreaFinder::Reset(size_t pixels) {
   bits_ = std::clamp<int>(static_cast<int>(std::bit_width(pixels / 8)), 10, 20);
   places_.clear();
+  rows_.clear();
   recent_ = {};
 }
 
@@ -65,10 +67,18 @@ void AreaFinder::ForEachAnchor(const Scene& scene, int y, int begin, int end, Bo
   }
 }
 
+uint32_t& AreaFinder::SlotOfRow(const Scene& scene, int x, int y, int width) {
+  constexpr int kRowBits = 15;
+  rows_.resize(1 << kRowBits);
+  return rows_[Hash({scene.at(x, y), width * scene.tile.format.pixel_bytes()}) >> (64 - kRowBits)];
+}
+
 void AreaFinder::Index(const Scene& scene, int x, int y, TileSize size) {
   // Every row of the tile that is searched is probed, so a few of these are enough.
   constexpr int kRowsApart = 3;
-  for (int row = y; row < y + size.height; row += kRowsApart) {
+  for (int row = y; row < y + size.height; ++row) {
+    SlotOfRow(scene, x, row, size.width) = PlaceOf(scene, x, row);
+    if (row % kRowsApart != 0) continue;
     ForEachAnchor(scene, row, x, x + size.width,
                   [&](int column, uint32_t& slot) { slot = PlaceOf(scene, column, row); });
   }
@@ -211,18 +221,30 @@ float AreaFinder::Find(const Scene& scene, std::span<const Glyph> glyphs, Copies
   Weigh(tile, glyphs);
   allowance_ = static_cast<int64_t>(kComparisonsForEachPixel * tile.pixel_count());
   TrySlants(scene, copies);
+  const auto probe = [&](int x, int y, uint32_t& slot) {
+    const uint32_t there = std::exchange(slot, PlaceOf(scene, x, y));
+    if (states_[y * width_ + x] >= kTried || allowance_ < 0) return;
+    // Counted from the start of the scene's first row, a place that is out of reach comes last.
+    const uint32_t place = there - PlaceOf(scene, -scene.left, scene.first_y);
+    const uint32_t row = std::min<uint32_t>(place / scene.image_width, scene.rows.size());
+    const int column = static_cast<int>(place % scene.image_width) - scene.left;
+    Offer(scene, GrowBest(scene, x, y, {x - column, y - scene.first_y - static_cast<int>(row)}), y,
+          copies);
+  };
+  // Anchors span several rows, and would miss one that repeats alone.
   for (int y = 0; y < tile.height; ++y) {
-    ForEachAnchor(scene, y, 0, tile.width, [&](int x, uint32_t& slot) {
-      const uint32_t here = PlaceOf(scene, x, y);
-      const uint32_t there = std::exchange(slot, here);
-      if (states_[y * width_ + x] >= kTried || allowance_ < 0) return;
-      // Counted from the start of the scene's first row, a place that is out of reach comes last.
-      const uint32_t place = there - PlaceOf(scene, -scene.left, scene.first_y);
-      const uint32_t row = std::min<uint32_t>(place / scene.image_width, scene.rows.size());
-      const int column = static_cast<int>(place % scene.image_width) - scene.left;
-      Offer(scene, GrowBest(scene, x, y, {x - column, y - scene.first_y - static_cast<int>(row)}),
-            y, copies);
-    });
+    if (y == 0 || std::memcmp(tile.row(y), tile.row(y - 1), tile.row_bytes()) != 0) {
+      probe(0, y, SlotOfRow(scene, 0, y, tile.width));
+    } else if (detailed()) {
+      // It has no weight, as in a drawing it is free, but a photograph would pay for it.
+      const Copy copy = Grow(scene, 0, y, {0, 1});
+      if (copy.width < std::max(width_, 32)) continue;
+      Mark(copy, copy.height, kCovered);
+      copies.push_back(copy);
+    }
+  }
+  for (int y = 0; y < tile.height; ++y) {
+    ForEachAnchor(scene, y, 0, tile.width, [&](int x, uint32_t& slot) { probe(x, y, slot); });
   }
   return static_cast<float>(copied_) / static_cast<float>(novel_);
 }

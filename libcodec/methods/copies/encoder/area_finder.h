@@ -29,6 +29,7 @@ class AreaFinder {
   enum State : uint8_t { kWeight = 63, kTried = 64, kCovered = 128 };
 
   void Weigh(const ConstTile& tile, std::span<const Glyph> glyphs);
+  uint32_t& SlotOfRow(const Scene& scene, int x, int y, int width);
   // Calls body(x, slot) for a choice of a row's pixels that depends only on what lies around each.
   template <typename Body>
   void ForEachAnchor(const Scene& scene, int y, int begin, int end, Body body);
@@ -43,6 +44,8 @@ class AreaFinder {
   // Pixels' places in the image's raster order, modulo 2^32, by a hash of what lies there.
   std::vector<uint32_t> places_;
   int bits_ = 0;
+  // The same for whole rows of tiles.
+  std::vector<uint32_t> rows_;
   std::array<Offset, 2> recent_;
   Bytes states_;
   int width_ = 0;

@@ -1,17 +1,19 @@
 #include "libcodec/methods/copies/encoder/repeat_alarm.h"
 
 #include <bit>
+#include <utility>
 
 #include "libcodec/core/image/pixel_words.h"
 
 namespace cosette::image::copies {
 namespace {
 
-constexpr int kPrintBytes = 16;
+constexpr size_t kPrintBytes = 16;
+constexpr int kOneRepeatIn = 30;
 // A whole tile leaves about this many prints, and is probed at twice as many places.
 constexpr size_t kPrintsInTile = 2400;
 
-// Of three short runs, each some rows below the last. It is 0 if they have little detail, as a
+// Of three short runs. It is 0 if they have little detail, as a
 // smooth photograph may well repeat those by chance.
 uint64_t PrintOf(const std::array<const uint8_t*, 3>& rows, size_t at, size_t pixel) {
   uint64_t hash = 0;
@@ -35,6 +37,25 @@ void RepeatAlarm::Reset(size_t pixels) {
 }
 
 bool RepeatAlarm::Sounds(const ConstTile& tile) {
+  // Both must leave their prints.
+  const bool rows = RowsRepeat(tile);
+  return PatchesRepeat(tile) || rows;
+}
+
+bool RepeatAlarm::RowsRepeat(const ConstTile& tile) {
+  const size_t pixel = tile.format.pixel_bytes();
+  const size_t third = tile.row_bytes() / 3;
+  int hits = 0;
+  for (int y = 0; third >= 2 * kPrintBytes && y < tile.height; ++y) {
+    const uint8_t* row = tile.row(y);
+    const uint64_t print = PrintOf({row, row + third, row + 2 * third}, 0, pixel);
+    const auto check = static_cast<uint16_t>(print >> 24 | 1);
+    hits += print != 0 && std::exchange(prints_[print >> (64 - bits_)], check) == check ? 1 : 0;
+  }
+  return hits >= 3 && hits * kOneRepeatIn >= tile.height;
+}
+
+bool RepeatAlarm::PatchesRepeat(const ConstTile& tile) {
   const size_t pixel = tile.format.pixel_bytes();
   const int places = tile.width - static_cast<int>(CeilDiv(kPrintBytes, pixel));
   // Odd spacings do not fall in step with the sizes that textures tend to have.
@@ -59,7 +80,6 @@ bool RepeatAlarm::Sounds(const ConstTile& tile) {
     }
   }
   // A pixel that repeats another has one chance in `spacing` that it left a print.
-  constexpr int kOneRepeatIn = 30;
   return hits >= 3 && hits * spacing * kOneRepeatIn >= probes;
 }
 

@@ -13,6 +13,9 @@ class RepeatAlarm {
   bool Sounds(const ConstTile& tile);
 
  private:
+  bool PatchesRepeat(const ConstTile& tile);
+  bool RowsRepeat(const ConstTile& tile);
+
   std::vector<uint16_t> prints_;
   int bits_ = 0;
 };
