@@ -52,7 +52,7 @@ Status CopiedTile::ReadList(ByteReader& reader, TileSize tile) {
   entropy::BinaryDecoder coder(reader.Block());
   ListModel model(coder, tile);
   int room = kMostCover * tile.width * tile.height;
-  if (count > static_cast<uint64_t>(tile.width * tile.height / 4 + 1))
+  if (count > static_cast<uint64_t>(tile.width) * tile.height / 4 + 1)
     return Corrupt("too many copies");
   while (copies_.size() < count) {
     const Copy copy = model.Code({}, 0);

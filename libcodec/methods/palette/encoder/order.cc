@@ -27,7 +27,7 @@ std::vector<Contact> CountContacts(std::span<const uint16_t> labels, size_t widt
   }
   std::vector<Contact> contacts;
   const uint32_t* next = counts.data();
-  for (uint16_t a = 0; a < colours; ++a) {
+  for (uint16_t a = 0; a < static_cast<uint16_t>(colours); ++a) {
     for (uint16_t b = 0; b <= a; ++b, ++next) {
       if (*next > 0) contacts.push_back({a, b, *next});
     }
@@ -82,7 +82,7 @@ Order ChainByLikeness(std::span<const Contact> contacts, std::span<const Shade> 
 
   std::vector<Order> paths(colours);
   Order path_of(colours);
-  for (uint16_t i = 0; i < colours; ++i) paths[i] = {path_of[i] = i};
+  for (uint16_t i = 0; i < static_cast<uint16_t>(colours); ++i) paths[i] = {path_of[i] = i};
   for (const auto& [likeness, pair] : links) {
     const auto a = static_cast<uint16_t>(pair >> 16);
     const auto b = static_cast<uint16_t>(pair);
