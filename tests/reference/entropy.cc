@@ -7,8 +7,6 @@ namespace reference {
 namespace {
 
 constexpr uint32_t kRestingState = 65536;
-constexpr int kSlots = 32768;
-constexpr int kSymbolSlots = 32760;
 
 class Distribution {
  public:
@@ -57,13 +55,6 @@ class Distribution {
   int raw_ = 0;
   float offset_;
   float spread_;
-};
-
-struct ActiveLane {
-  int lane;
-  int raw;
-  int start;
-  int count;
 };
 
 constexpr int kMostStretch = 2559;
@@ -116,25 +107,30 @@ void LaneDecoder::Advance(int lane, int start, int count) {
 
 std::vector<int32_t> LaneDecoder::Step(const std::vector<Forecast>& forecasts,
                                        const StepShape& shape) {
-  std::vector<uint32_t> values(states_.size());
-  std::vector<ActiveLane> active;
+  std::vector<LaneSymbol> active;
   for (int lane = 0; lane < std::ssize(states_); ++lane) {
     if (!(forecasts[lane].scale > 0)) continue;
     const Distribution distribution(forecasts[lane], shape);
-    const int slot = static_cast<int>(states_[lane] % kSlots);
+    const int slot = Slot(lane);
     const bool escape = slot >= kSymbolSlots;
-    const int k = escape ? static_cast<int>(escapes_.SignedVarint()) : distribution.SymbolAt(slot);
+    const int k = escape ? static_cast<int>(NextEscape()) : distribution.SymbolAt(slot);
     const int start = escape ? kSymbolSlots : distribution.Below(k);
     const int end = escape ? kSlots : distribution.Below(k + 1);
-    active.push_back({lane, distribution.raw(), start, end - start});
-    values[lane] = distribution.centre() + (static_cast<uint32_t>(k) << distribution.raw());
+    const uint32_t value = distribution.centre() + (static_cast<uint32_t>(k) << distribution.raw());
+    active.push_back({lane, distribution.raw(), start, end - start, value});
   }
+  return CompleteStep(std::move(active));
+}
+
+std::vector<int32_t> LaneDecoder::CompleteStep(std::vector<LaneSymbol> active) {
+  std::vector<uint32_t> values(states_.size());
+  for (const LaneSymbol& each : active) values[each.lane] = each.value;
   std::reverse(active.begin(), active.end());
-  for (const ActiveLane& each : active) Advance(each.lane, each.start, each.count);
+  for (const LaneSymbol& each : active) Advance(each.lane, each.start, each.count);
   for (const int done : {0, 15}) {
-    for (const ActiveLane& each : active) {
+    for (const LaneSymbol& each : active) {
       const int n = Clamp(each.raw - done, 0, 15);
-      const int bits = static_cast<int>(states_[each.lane] % kSlots) >> (15 - n);
+      const int bits = Slot(each.lane) >> (15 - n);
       Advance(each.lane, bits << (15 - n), 1 << (15 - n));
       values[each.lane] += bits << done;
     }

@@ -30,12 +30,29 @@ inline float ClampCurvature(float curvature) { return Clamp(curvature, 0.25F, 8.
 // `w`, from a clamped curvature.
 inline float SpreadPerScale(float c) { return 3.625F + c * (0.78125F - 0.03125F * c); }
 
+constexpr int kSlots = 32768;
+constexpr int kSymbolSlots = 32760;  // the others are an escape's
+
+// What the first part of a step finds in a lane that is not idle.
+struct LaneSymbol {
+  int lane;
+  int raw;
+  int start;
+  int count;
+  uint32_t value;  // without `low`
+};
+
 class LaneDecoder {
  public:
   LaneDecoder(Span stream, int lanes);
 
   std::vector<int32_t> Step(const std::vector<Forecast>& forecasts, const StepShape& shape);
   void Finish() const;
+
+  // The parts of a step, for a method with distributions of its own.
+  int Slot(int lane) const { return static_cast<int>(states_[lane] % kSlots); }
+  int64_t NextEscape() { return escapes_.SignedVarint(); }
+  std::vector<int32_t> CompleteStep(std::vector<LaneSymbol> active);
 
  private:
   void Advance(int lane, int start, int count);

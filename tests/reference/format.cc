@@ -88,6 +88,10 @@ void DecodeLossless(int method, Reader in, Raster& tile, int depth) {
       return DecodeSpatial(in, tile);
     case kMatches:
       return DecodeMatches(in, tile);
+    case kIntegerTaps:
+      return DecodeIntegerTaps(in, tile);
+    case kLearnedMixture:
+      return DecodeLearnedMixture(in, tile);
     case kBilevel:
       return DecodeBilevel(in, tile);
     case kPalette:

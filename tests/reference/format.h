@@ -16,11 +16,13 @@ enum Method {
   kSpatial = 2,
   kMatches = 3,
   kBlocks = 4,
+  kIntegerTaps = 5,
   kBilevel = 6,
   kPalette = 7,
   kDifferences = 8,
   kCopies = 9,
   kCutout = 10,
+  kLearnedMixture = 11,
   kPredictedBlocks = 16
 };
 
@@ -87,6 +89,8 @@ struct Neighbourhood {
 
 // Each method fills a tile whose shape is set. Like everything here, they throw Invalid.
 void DecodeSpatial(Reader in, Raster& tile);
+void DecodeIntegerTaps(Reader in, Raster& tile);
+void DecodeLearnedMixture(Reader in, Raster& tile);
 void DecodeMatches(Reader in, Raster& tile);
 void DecodeBlocks(Reader in, const Header& header, Raster& tile);
 void DecodeBilevel(Reader in, Raster& tile);

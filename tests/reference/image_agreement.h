@@ -1,6 +1,8 @@
 // What the tests of the image methods share.
 #pragma once
 
+#include <cstring>
+
 #include "cosette/codec.h"
 #include "tests/reference/format.h"
 #include "tests/support/check.h"

@@ -6,6 +6,7 @@
 #include "tests/reference/transforms.h"
 #include "tests/support/options.h"
 #include "tests/support/pictures.h"
+#include "tests/support/predicted_tiles.h"
 
 namespace cosette::test {
 namespace {
@@ -33,6 +34,10 @@ std::string CodingOf(const reference::Record& segment, const reference::Header& 
       const std::string predictor = std::array{"quick", "linear", "gated"}.at(payload.Byte());
       return predictor == "gated" && payload.Byte() > 0 ? "network" : predictor;
     }
+    case reference::kIntegerTaps:
+      return std::array{"quick taps", "linear taps"}.at(payload.Byte());
+    case reference::kLearnedMixture:
+      return "mixture";
     case reference::kMatches:
       return "matches";
     case reference::kBlocks: {
@@ -124,10 +129,17 @@ TEST_CASE("the quick and linear predictors decode alike, past the wavefront's 64
 TEST_CASE("the gated predictor and the network decode alike, in both ranges") {
   for (const PixelFormat format : {PixelFormat{4, 255}, {2, 65535}}) {
     RequireAgreementAs("gated", GrainyPhoto(135, 130, format, 7, 3), AtEffort(7));
-    RequireAgreementAs("network", GrainyPhoto(130, 66, format, 9, 3), AtEffort(9));
+    RequireAgreementAs("network", GrainyPhoto(130, 66, format, 9, 3), AtEffort(8));
   }
-  // This effort does not learn at every step.
-  RequireAgreementAs("network", GrainyPhoto(160, 160, {1, 255}, 8, 12, 32), AtEffort(8));
+  // This one does not learn at every step.
+  RequireSameImage(PredictedFile(GrainyPhoto(160, 160, {1, 255}, 8, 12, 32), Prediction::kNetwork));
+}
+
+TEST_CASE("integer taps and mixtures decode alike as the encoder fits them") {
+  const Image photo = GrainyPhoto(160, 130, {3, 255}, 5);
+  RequireAgreementAs("quick taps", photo, AtEffort(1));
+  RequireAgreementAs("linear taps", photo, AtEffort(5));
+  RequireAgreementAs("mixture", GrainyPhoto(130, 66, {2, 65535}, 9, 3), AtEffort(9));
 }
 
 TEST_CASE("matches decode alike") {
