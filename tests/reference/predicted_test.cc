@@ -52,9 +52,7 @@ TEST_CASE("integer taps decode alike in a fourth channel of over 128 steps") {
   RequireAgreementWith(Prediction::kLinearTaps, SamplePhotograph(20, 70, {4, 255}, 5));
 }
 
-// The fourth channel is 12 steps behind the first, and the wide predictor reads 11 further back.
-// This may fail for as long as the library's WavePlane::kHistory is below 24.
-TEST_CASE("mixtures decode alike in a fourth channel of over 128 steps" * doctest::may_fail()) {
+TEST_CASE("mixtures decode alike in a fourth channel of over 128 steps") {
   RequireAgreementWith(Prediction::kMixture, SamplePhotograph(20, 70, {4, 255}, 5));
 }
 

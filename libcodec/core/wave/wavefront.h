@@ -72,15 +72,16 @@ using Wavefront = BasicWavefront<float>;
 // One float for each lane of a window of steps.
 class WavePlane {
  public:
-  // So many steps before the window can be read. They start as zero.
-  static constexpr int kHistory = 20;
+  // So many steps before the window can be read: the last channel's lag, the farthest tap, and the
+  // border before that. They start as zero.
+  static constexpr int kHistory = 3 * kChannelLag + 11 + 1;
 
   void Begin(const Wavefront& wave, int window_steps) {
     std::fill_n(floats_.Reset((kHistory + window_steps) * kWavePitch), kHistory * kWavePitch, 0.0F);
     // Idle lanes of the last steps look a little past the end.
     if (wave.steps() < window_steps) {
-      std::fill_n(data() + wave.steps() * kWavePitch, (window_steps - wave.steps()) * kWavePitch,
-                  0.0F);
+      std::fill(data() + wave.steps() * kWavePitch - kWaveBorder,
+                data() + window_steps * kWavePitch, 0.0F);
     }
     delay_ = wave.period() - kWaveLag * kWaveLanes;
     last_lanes_.Reset(delay_ * kWaveBorder);
