@@ -4,6 +4,7 @@
 #include "libcodec/methods/integer_taps/encoder/encoder.h"
 #include "libcodec/methods/integer_taps/encoder/fit.h"
 #include "libcodec/methods/learned_mixture/encoder/encoder.h"
+#include "libcodec/methods/matches/encoder/encoder.h"
 #include "libcodec/methods/spatial/encoder/encoder.h"
 
 namespace cosette::image {
@@ -34,6 +35,9 @@ class Ranked {
 // Integer taps start a stream for each channel, which fewer bytes than this do not repay. And a
 // tile that is so small or so flat may defeat a fit to a sample of it.
 bool IsSlight(const CodedTile& coded) { return coded.payload.size() < 12000; }
+
+// Artwork this small is over quickly, and its edges gain much from the gated predictor.
+bool IsIcon(const ConstTile& tile) { return tile.width <= 256 && tile.height <= 256; }
 
 // The rounds of integer taps at efforts 2 to 6.
 std::span<const taps::FitRound> TapRounds(int effort) {
@@ -69,7 +73,9 @@ class PhotoEncoder::Trials {
     const Ranked ranked(tile_, tile_.format.sample_bytes() > 1);
     constexpr size_t kFewPixels = 1 << 14;
     if (ranked.narrow() && tile_.pixel_count() >= kFewPixels) TryTaps(ranked, {});
-    if (best_.payload.empty() || IsSlight(best_))
+    // The taps' scales are slow to fall after an edge, which costs much where the rest is flat.
+    if (best_.payload.empty() || IsSlight(best_) || tile_.format.max_value < 16 ||
+        matches::MostlyFlat(tile_, 2))
       TrySpatial(ranked, wave::QuickModel(ranked.layout()));
     std::swap(quick_, best_);
     return quick_;
@@ -79,7 +85,7 @@ class PhotoEncoder::Trials {
     const size_t quick_bytes = Quick().payload.size();
     // On an ordinary photograph each effort improves on the one below, so only its own trial is
     // made. Otherwise those of the lower efforts are too.
-    bool ordinary = !IsSlight(quick_);
+    bool ordinary = !IsSlight(quick_) && !IsIcon(tile_);
     std::swap(best_, quick_);
     quick_.payload.clear();
     if (effort > 1) {
@@ -121,7 +127,8 @@ class PhotoEncoder::Trials {
     if (!ordinary || effort == 2) TrySpatial(ranked, wave::QuickModel(ranked.layout()));
     if (effort == 2 || ranked.layout().coded().empty()) return;
     wave::TileModel model = fit_.Begin(ranked.tile(), ranked.layout());
-    const auto rounds = std::ranges::upper_bound(kEffortOfRound, effort) - kEffortOfRound;
+    const int fitting = effort == 5 && IsIcon(tile_) ? 6 : effort;
+    const auto rounds = std::ranges::upper_bound(kEffortOfRound, fitting) - kEffortOfRound;
     for (int round = 0; round < rounds; ++round) {
       model = fit_.Refit(model, wave::kFitRounds[round]);
       // The gated predictor has many weights to repay.

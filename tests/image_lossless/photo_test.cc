@@ -76,8 +76,8 @@ TEST_CASE("the efforts choose their methods, and none is over 0.3% worse than a 
       if (effort % 4 == 1) CHECK(coded.method == methods[effort / 4]);
     }
   };
-  check(test::SamplePhotograph(256, 128, {3, 255}), {kIntegerTaps, kIntegerTaps, kLearnedMixture});
-  check(test::SamplePhotograph(256, 128, {1, 65535}), {kSpatial, kSpatial, kLearnedMixture});
+  check(test::SamplePhotograph(300, 110, {3, 255}), {kIntegerTaps, kIntegerTaps, kLearnedMixture});
+  check(test::SamplePhotograph(300, 110, {1, 65535}), {kSpatial, kSpatial, kLearnedMixture});
 }
 
 TEST_CASE("the estimate is effort 1's size, and changes nothing") {

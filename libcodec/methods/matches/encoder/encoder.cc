@@ -59,11 +59,10 @@ bool EncodeWords(const ConstTile& tile, size_t rival, PixelTables<Word>& tables,
 
 }  // namespace
 
-bool MostlyFlat(const ConstTile& tile) {
+bool MostlyFlat(const ConstTile& tile, size_t one_change_in) {
   constexpr size_t kPiece = 8;
-  constexpr size_t kOneChangeIn = 5;
   const size_t pieces = tile.row_bytes() / kPiece;
-  const size_t most_changes = CeilDiv(tile.height - 1, kRowsApart) * pieces / kOneChangeIn;
+  const size_t most_changes = CeilDiv(tile.height - 1, kRowsApart) * pieces / one_change_in;
   size_t changes = 0;
   for (int y = 1; y < tile.height && changes < most_changes; y += kRowsApart) {
     for (size_t at = 0; at < pieces * kPiece; at += kPiece) {

@@ -8,7 +8,8 @@
 namespace cosette::image::matches {
 
 // Whether the method is likely to be as small and as quick as any; very quick to tell.
-bool MostlyFlat(const ConstTile& tile);
+// It is if under one in so many short pieces of the rows differ from those above.
+bool MostlyFlat(const ConstTile& tile, size_t one_change_in = 5);
 
 // Keeps its tables from tile to tile, but nothing that it has learnt.
 class MatchEncoder {
