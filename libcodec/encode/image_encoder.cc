@@ -12,6 +12,8 @@ Status EncodeImage(ImageSource& source, const EncodeOptions& options, OutputStre
       options.lossless(), {}, {LossyStep(quality, options.tune), options.effort, options.tune}};
   plan.rounded = options.max_error > 0;
   plan.lossless = plan.lossless || plan.rounded;
+  // Effort 1 does not look for the levels in use.
+  if (plan.rounded) plan.settings.effort = std::max(options.effort, 2);
   plan.indexed = !source.info().palette.empty();
   if (!options.transform.empty() || options.keep < 8 || options.zigzag < 64) {
     COSETTE_ASSIGN(plan.blocks, ChooseBlockSettings(options.transform, options.keep, plan.lossless,

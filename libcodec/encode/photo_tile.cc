@@ -71,11 +71,12 @@ class PhotoEncoder::Trials {
     best_.payload.clear();
     // Histograms take too long, except that deep samples often have unused bits.
     const Ranked ranked(tile_, tile_.format.sample_bytes() > 1);
+    // The fixed weights of the taps suit photographs, and not sharp edges between flat areas.
     constexpr size_t kFewPixels = 1 << 14;
-    if (ranked.narrow() && tile_.pixel_count() >= kFewPixels) TryTaps(ranked, {});
-    // The taps' scales are slow to fall after an edge, which costs much where the rest is flat.
-    if (best_.payload.empty() || IsSlight(best_) || tile_.format.max_value < 16 ||
-        matches::MostlyFlat(tile_, 2))
+    if (ranked.narrow() && tile_.pixel_count() >= kFewPixels && tile_.format.max_value >= 16 &&
+        !matches::MostlyFlat(tile_, 2))
+      TryTaps(ranked, {});
+    if (best_.payload.empty() || IsSlight(best_))
       TrySpatial(ranked, wave::QuickModel(ranked.layout()));
     std::swap(quick_, best_);
     return quick_;

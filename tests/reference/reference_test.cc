@@ -136,7 +136,7 @@ TEST_CASE("the gated predictor and the network decode alike, in both ranges") {
 }
 
 TEST_CASE("integer taps and mixtures decode alike as the encoder fits them") {
-  const Image photo = GrainyPhoto(160, 130, {3, 255}, 5);
+  const Image photo = GrainyPhoto(260, 80, {3, 255}, 5);
   RequireAgreementAs("quick taps", photo, AtEffort(1));
   RequireAgreementAs("linear taps", photo, AtEffort(5));
   RequireAgreementAs("mixture", GrainyPhoto(130, 66, {2, 65535}, 9, 3), AtEffort(9));
