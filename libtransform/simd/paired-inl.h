@@ -85,11 +85,13 @@ COSETTE_PAIRED_BINARY(operator>>)
 #undef COSETTE_PAIRED_UNARY
 #undef COSETTE_PAIRED_BINARY
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is a template.
 #define COSETTE_PAIRED_SHIFT(name)                          \
   template <int kCount, typename I>                         \
   HWY_INLINE Paired<I> name(Paired<I> a) {                  \
     return {name<kCount>(a.first), name<kCount>(a.second)}; \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 COSETTE_PAIRED_SHIFT(ShiftLeft)
 COSETTE_PAIRED_SHIFT(ShiftRight)
 COSETTE_PAIRED_SHIFT(ShiftRightUnsigned)

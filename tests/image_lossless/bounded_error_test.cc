@@ -60,14 +60,14 @@ TEST_CASE("the check of the bound fails on a colour beyond it, and on any change
 }
 
 TEST_CASE("near-lossless files use their bound, keep alpha exact, and shrink as it grows") {
-  for (const PixelFormat format : {PixelFormat{4, 255}, PixelFormat{2, 4095}}) {
+  for (const PixelFormat format : {PixelFormat{3, 255}, PixelFormat{2, 4095}}) {
     const Image image = test::SamplePhotograph(120, 70, format);
     for (const int effort : {1, 5}) {
       size_t before = Within(image, 0, effort).size();
       for (const int bound : {1, 2, 4}) {
         const Bytes file = Within(image, bound, effort);
         std::vector<int> expected(format.channels, bound);
-        expected.back() = 0;
+        if (format.has_alpha()) expected.back() = 0;
         CHECK(LargestErrors(image, file) == expected);
         CHECK(file.size() < before);
         before = file.size();
