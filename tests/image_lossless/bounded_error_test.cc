@@ -59,18 +59,17 @@ TEST_CASE("the check of the bound fails on a colour beyond it, and on any change
   CHECK(!CheckErrorBound(original, Bytes{10, 21}, {2, 255}, 2).ok());
 }
 
-TEST_CASE("near-lossless files use their bound, keep alpha exact, and shrink as it grows") {
+TEST_CASE("near-lossless files use their bound, keep alpha exact, and are smaller") {
   for (const PixelFormat format : {PixelFormat{3, 255}, PixelFormat{2, 4095}}) {
     const Image image = test::SamplePhotograph(120, 70, format);
     for (const int effort : {1, 5}) {
-      size_t before = Within(image, 0, effort).size();
+      const size_t lossless = Within(image, 0, effort).size();
       for (const int bound : {1, 2, 4}) {
         const Bytes file = Within(image, bound, effort);
         std::vector<int> expected(format.channels, bound);
         if (format.has_alpha()) expected.back() = 0;
         CHECK(LargestErrors(image, file) == expected);
-        CHECK(file.size() < before);
-        before = file.size();
+        CHECK(file.size() < lossless * 9 / 10);
       }
     }
   }

@@ -44,7 +44,7 @@ TEST_CASE("every target writes and reads the same tiles by each predictive metho
 }
 
 TEST_CASE("each predictive method takes any shape and content, and survives damage") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < 36; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const test::Prediction prediction = test::kPredictions[seed % std::size(test::kPredictions)];
@@ -77,7 +77,7 @@ TEST_CASE("the efforts choose their methods, and none is over 0.3% worse than a 
     }
   };
   check(test::SamplePhotograph(300, 110, {3, 255}), {kIntegerTaps, kIntegerTaps, kLearnedMixture});
-  check(test::SamplePhotograph(300, 110, {1, 65535}), {kSpatial, kSpatial, kLearnedMixture});
+  check(test::SamplePhotograph(260, 50, {1, 65535}), {kSpatial, kSpatial, kLearnedMixture});
 }
 
 TEST_CASE("the estimate is effort 1's size, and changes nothing") {

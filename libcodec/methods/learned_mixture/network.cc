@@ -39,7 +39,7 @@ struct Strided {
 };
 
 // The sums of a block of kDown rows and kAcross vectors stay in registers. Calls finish(row,
-// column, upper, lower) for each two of its rows, with their vectors.
+// column, pair) for each two of its rows, with their vectors.
 template <typename I, int kDown, int kAcross, typename Finish>
 HWY_FLATTEN HWY_NOINLINE void Multiply(Strided left, const int32_t* right, int rows, int inner,
                                        int columns, Finish finish) {
@@ -58,8 +58,7 @@ HWY_FLATTEN HWY_NOINLINE void Multiply(Strided left, const int32_t* right, int r
                           Splat<I>(from_left[k / kAcross * left.row_stride]));
         });
       }
-      Unrolled<kDown / 2>(
-          [&](int k) HWY_ATTR { finish(top + 2 * k, column, sums[2 * k], sums[2 * k + 1]); });
+      Unrolled<kDown / 2>([&](int k) HWY_ATTR { finish(top + 2 * k, column, &sums[2 * k]); });
     }
   }
 }
@@ -114,26 +113,25 @@ HWY_INLINE void MultiplyForward(const Layer& layer, Finish finish) {
 template <typename F = Floats>
 void ForwardHidden(const Layer& layer, Table& next) {
   using I = IntsOf<F>;
-  MultiplyForward<I>(
-      layer, [writer = TableWriter(next)](int unit, int sample, auto& upper, auto& lower) HWY_ATTR {
-        Unrolled<2 * kAcrossSamples<I>>([&](int k) HWY_ATTR {
-          I& sum = (k % 2 == 0 ? upper : lower)[k / 2];
-          sum = Rescaled(sum);
-          sum = Max(sum, ShiftRight<kLeakBits>(sum));
-        });
-        writer.Put(unit, sample, upper, lower);
-      });
+  MultiplyForward<I>(layer,
+                     [writer = TableWriter(next)](int unit, int sample, auto* pair) HWY_ATTR {
+                       Unrolled<2 * kAcrossSamples<I>>([&](int k) HWY_ATTR {
+                         I& sum = pair[k % 2][k / 2];
+                         sum = Rescaled(sum);
+                         sum = Max(sum, ShiftRight<kLeakBits>(sum));
+                       });
+                       writer.Put(unit, sample, pair[0], pair[1]);
+                     });
 }
 
 template <typename F = Floats>
 void ForwardLast(const Layer& layer, Row* outputs) {
-  MultiplyForward<IntsOf<F>>(
-      layer, [outputs](int unit, int sample, auto& upper, auto& lower) HWY_ATTR {
-        Unrolled<2 * kAcrossSamples<F>>([&](int k) HWY_ATTR {
-          Store(outputs[unit + k % 2].lanes + sample + k / 2 * kLanesOf<F>,
-                ToFloats(Rescaled((k % 2 == 0 ? upper : lower)[k / 2])) * (1 / kNetworkOne));
-        });
-      });
+  MultiplyForward<IntsOf<F>>(layer, [outputs](int unit, int sample, auto* pair) HWY_ATTR {
+    Unrolled<2 * kAcrossSamples<F>>([&](int k) HWY_ATTR {
+      Store(outputs[unit + k % 2].lanes + sample + k / 2 * kLanesOf<F>,
+            ToFloats(Rescaled(pair[k % 2][k / 2])) * (1 / kNetworkOne));
+    });
+  });
 }
 
 // Finds the slopes of the layer before.
@@ -141,14 +139,13 @@ template <typename F = Floats>
 void Backward(const Layer& layer, Table& slopes) {
   using I = IntsOf<F>;
   const auto finish = [writer = TableWriter(slopes), values = layer.values.by_units.data()](
-                          int unit, int sample, auto& upper, auto& lower) HWY_ATTR {
+                          int unit, int sample, auto* pair) HWY_ATTR {
     Unrolled<2 * kAcrossSamples<I>>([&](int k) HWY_ATTR {
-      I& sum = (k % 2 == 0 ? upper : lower)[k / 2];
-      const I pair = Load<I>(values + unit / 2 * kWaveLanes + sample + k / 2 * kLanesOf<I>);
-      sum = Rescaled(
-          Select((k % 2 == 0 ? ShiftLeft<16>(pair) : pair) < 0, ShiftRight<kLeakBits>(sum), sum));
+      I& sum = pair[k % 2][k / 2];
+      const I read = Load<I>(values + unit / 2 * kWaveLanes + sample + k / 2 * kLanesOf<I>);
+      sum = Rescaled(Select((read << (k % 2 == 0 ? 16 : 0)) < 0, ShiftRight<kLeakBits>(sum), sum));
     });
-    writer.Put(unit, sample, upper, lower);
+    writer.Put(unit, sample, pair[0], pair[1]);
   };
   Multiply<I, 4, kAcrossSamples<I>>({layer.backward.data(), layer.to / 2, 1},
                                     layer.slopes.by_units.data(), layer.from, layer.to / 2,
@@ -176,11 +173,11 @@ void Adjust(Layer& layer, float share, float rate) {
     return Rounded(weight);
   };
   const auto finish = [adjust, to = layer.to, forward = layer.forward.data()]<int kAcross>(
-                          int unit, int column, I(&upper)[kAcross], I(&lower)[kAcross]) HWY_ATTR {
+                          int unit, int column, I(*pair)[kAcross]) HWY_ATTR {
     Unrolled<kAcross>([&](int k) HWY_ATTR {
       const int next = column + k * kLanesOf<I>;
       Store(forward + unit / 2 * to + next,
-            Pair(adjust(unit * to + next, upper[k]), adjust((unit + 1) * to + next, lower[k])));
+            Pair(adjust(unit * to + next, pair[0][k]), adjust((unit + 1) * to + next, pair[1][k])));
     });
   };
   const Strided left{layer.values.by_samples.data(), kSamplePairs, 1};
