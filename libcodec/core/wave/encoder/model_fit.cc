@@ -84,9 +84,9 @@ TileModel ModelFit::Begin(const ConstTile& tile, const TileLayout& layout) {
 
 TileModel ModelFit::Refit(TileModel model, const FitRound& round) {
   for (size_t turn = 0; turn < model.size(); ++turn) {
-    const bool is_new = model[turn].predictor != round.predictor;
     FitMean(turn, round, model[turn]);
-    if (is_new) pass_.Refilter(turn, model[turn]);
+    // Later channels are predicted from these residuals, which must be the ones that will be coded.
+    pass_.Refilter(turn, model[turn]);
     FitScale(turn, round, model[turn]);
   }
   return model;

@@ -32,8 +32,7 @@ class ModelFit {
  public:
   // `tile` has even levels, and `layout` must outlive the calls below. Gives the quick model.
   TileModel Begin(const ConstTile& tile, const TileLayout& layout);
-  // `model` has the last predictor that was fitted. Only a round that brings in another one goes
-  // over the whole tile again, for its residuals.
+  // `model` has the last predictor that was fitted.
   TileModel Refit(TileModel model, const FitRound& round);
 
  private:
